@@ -1,0 +1,19 @@
+import type { GateSpec } from './gate.js';
+
+export type Edge = [number, number];
+
+export type Topology = 'linear' | 'ring' | 'star' | 'all' | Edge[];
+
+export interface Entangler extends GateSpec {
+  weight: number;
+}
+
+/** A device's gates and wiring, with nothing left to defaults. */
+export interface Gateset {
+  two_qudit: Entangler[];
+  single_qudit: 'U3' | 'ZXZXZ' | 'QUTRIT';
+  topology: Topology;
+  /** When set, a gate's first qudit is always its edge's first. */
+  directed: boolean;
+  radix: number;
+}

@@ -1,0 +1,18 @@
+import type { Matrix } from '../linalg/matrix.js';
+import type { Circuit, Declarations } from './circuit.js';
+
+/** What a circuit must do, checked, exactly unitary or normalised, and with qudit 0 most significant. */
+export interface Target {
+  /** The qudits that `matrix` acts on; see `placement` for those set aside. */
+  qudits: number;
+  radix: number;
+  /** The unitary, or the state to prepare as one column. */
+  matrix: Matrix;
+  /** Present exactly when the target is a state: the column to start from. */
+  initial?: Matrix;
+  /** The caller's own circuit on the same `qudits`, equal to `matrix` up to phase. */
+  source?: Circuit;
+  declarations?: Declarations;
+  /** Present when idle qubits were set aside: qudit i here is the caller's qubit `active[i]`, of `declared`. */
+  placement?: { declared: number; active: number[] };
+}

@@ -1,0 +1,47 @@
+import type { Matrix } from './matrix.js';
+
+/** Row offsets of every value of the given qudits, the first one most significant. */
+function digitOffsets(qudits: readonly number[], radix: number, rows: number): number[] {
+  let offsets = [0];
+  for (const qudit of qudits) {
+    const stride = rows / radix ** (qudit + 1);
+    const next: number[] = [];
+    for (const offset of offsets) for (let digit = 0; digit < radix; digit++) next.push(offset + digit * stride);
+    offsets = next;
+  }
+  return offsets;
+}
+
+/** Replaces `columns` by `gate`·`columns`, where `gate` is a small matrix on `qudits`. Qudit 0 is most significant. */
+export function applyGate(columns: Matrix, gate: Matrix, qudits: readonly number[], radix: number): void {
+  const { rows, cols, re, im } = columns;
+  const others: number[] = [];
+  for (let qudit = 0; radix ** qudit < rows; qudit++) if (!qudits.includes(qudit)) others.push(qudit);
+  const offsets = digitOffsets(qudits, radix, rows);
+  const size = offsets.length;
+  const oldRe = new Float64Array(size * cols);
+  const oldIm = new Float64Array(size * cols);
+  for (const base of digitOffsets(others, radix, rows)) {
+    for (let k = 0; k < size; k++) {
+      const row = (base + offsets[k]) * cols;
+      for (let j = 0; j < cols; j++) {
+        oldRe[k * cols + j] = re[row + j];
+        oldIm[k * cols + j] = im[row + j];
+        re[row + j] = 0;
+        im[row + j] = 0;
+      }
+    }
+    for (let i = 0; i < size; i++) {
+      const row = (base + offsets[i]) * cols;
+      for (let k = 0; k < size; k++) {
+        const x = gate.re[i * size + k];
+        const y = gate.im[i * size + k];
+        if (x === 0 && y === 0) continue;
+        for (let j = 0; j < cols; j++) {
+          re[row + j] += x * oldRe[k * cols + j] - y * oldIm[k * cols + j];
+          im[row + j] += x * oldIm[k * cols + j] + y * oldRe[k * cols + j];
+        }
+      }
+    }
+  }
+}

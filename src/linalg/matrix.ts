@@ -1,0 +1,127 @@
+/** A dense complex matrix in row-major order. A state is a matrix of one column. */
+export interface Matrix {
+  rows: number;
+  cols: number;
+  re: Float64Array;
+  im: Float64Array;
+}
+
+/** A complex number as JSON carries it. */
+export type Pair = [re: number, im: number];
+
+export function zeros(rows: number, cols: number = rows): Matrix {
+  return { rows, cols, re: new Float64Array(rows * cols), im: new Float64Array(rows * cols) };
+}
+
+export function identity(size: number): Matrix {
+  const result = zeros(size);
+  for (let i = 0; i < size; i++) result.re[i * size + i] = 1;
+  return result;
+}
+
+export function copy(a: Matrix): Matrix {
+  return { rows: a.rows, cols: a.cols, re: a.re.slice(), im: a.im.slice() };
+}
+
+export function fromRows(rows: readonly (readonly (number | Pair)[])[]): Matrix {
+  const result = zeros(rows.length, rows[0].length);
+  rows.forEach((row, i) => {
+    row.forEach((entry, j) => {
+      result.re[i * result.cols + j] = typeof entry === 'number' ? entry : entry[0];
+      result.im[i * result.cols + j] = typeof entry === 'number' ? 0 : entry[1];
+    });
+  });
+  return result;
+}
+
+export function toRows(a: Matrix): Pair[][] {
+  return Array.from({ length: a.rows }, (_, i) =>
+    Array.from({ length: a.cols }, (_, j): Pair => [a.re[i * a.cols + j], a.im[i * a.cols + j]]),
+  );
+}
+
+export function multiply(a: Matrix, b: Matrix): Matrix {
+  const result = zeros(a.rows, b.cols);
+  const { re, im } = result;
+  const width = b.cols;
+  for (let i = 0; i < a.rows; i++) {
+    for (let k = 0; k < a.cols; k++) {
+      const x = a.re[i * a.cols + k];
+      const y = a.im[i * a.cols + k];
+      if (x === 0 && y === 0) continue;
+      for (let j = 0; j < width; j++) {
+        re[i * width + j] += x * b.re[k * width + j] - y * b.im[k * width + j];
+        im[i * width + j] += x * b.im[k * width + j] + y * b.re[k * width + j];
+      }
+    }
+  }
+  return result;
+}
+
+/** The conjugate transpose. */
+export function adjoint(a: Matrix): Matrix {
+  const result = zeros(a.cols, a.rows);
+  for (let i = 0; i < a.rows; i++) {
+    for (let j = 0; j < a.cols; j++) {
+      result.re[j * a.rows + i] = a.re[i * a.cols + j];
+      result.im[j * a.rows + i] = -a.im[i * a.cols + j];
+    }
+  }
+  return result;
+}
+
+export function scale(a: Matrix, re: number, im: number = 0): Matrix {
+  return {
+    rows: a.rows,
+    cols: a.cols,
+    re: a.re.map((x, i) => re * x - im * a.im[i]),
+    im: a.im.map((y, i) => re * y + im * a.re[i]),
+  };
+}
+
+/** The Kronecker product; `a` acts on the more significant digits. */
+export function kron(a: Matrix, b: Matrix): Matrix {
+  const result = zeros(a.rows * b.rows, a.cols * b.cols);
+  for (let i = 0; i < result.rows; i++) {
+    for (let j = 0; j < result.cols; j++) {
+      const p = Math.floor(i / b.rows) * a.cols + Math.floor(j / b.cols);
+      const q = (i % b.rows) * b.cols + (j % b.cols);
+      result.re[i * result.cols + j] = a.re[p] * b.re[q] - a.im[p] * b.im[q];
+      result.im[i * result.cols + j] = a.re[p] * b.im[q] + a.im[p] * b.re[q];
+    }
+  }
+  return result;
+}
+
+/** tr(A†B). */
+export function overlap(a: Matrix, b: Matrix): Pair {
+  let re = 0;
+  let im = 0;
+  for (let i = 0; i < a.re.length; i++) {
+    re += a.re[i] * b.re[i] + a.im[i] * b.im[i];
+    im += a.re[i] * b.im[i] - a.im[i] * b.re[i];
+  }
+  return [re, im];
+}
+
+/** ‖A − B‖² in the Frobenius norm. */
+export function squaredGap(a: Matrix, b: Matrix): number {
+  let sum = 0;
+  for (let i = 0; i < a.re.length; i++) sum += (a.re[i] - b.re[i]) ** 2 + (a.im[i] - b.im[i]) ** 2;
+  return sum;
+}
+
+/** The φ for which e^{iφ}·B is closest to A. */
+export function phaseBetween(a: Matrix, b: Matrix): number {
+  const [re, im] = overlap(b, a);
+  return Math.atan2(im, re);
+}
+
+/**
+ * δ = 1 − |tr(A†B)|/columns, for matrices with orthonormal columns. It is summed as ‖A − e^{iφ}B‖² / (2·columns), which
+ * is the same number but keeps its digits below 1e-16.
+ */
+export function distance(a: Matrix, b: Matrix): number {
+  const phase = phaseBetween(a, b);
+  return squaredGap(a, scale(b, Math.cos(phase), Math.sin(phase))) / (2 * a.cols);
+}

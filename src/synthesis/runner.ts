@@ -1,0 +1,13 @@
+/** One piece of work on a job, as plain data. */
+export interface Task {
+  /** A stage's name, or `check` for the final check. */
+  stage: string;
+  input: unknown;
+}
+
+/** A place where one job's tasks run: this thread, a pool of threads, or other workers. */
+export interface TaskRunner {
+  /** The outcomes in the tasks' order, or `undefined` soon after `signal` aborts. It rejects when a task throws. */
+  run(tasks: Task[], signal?: AbortSignal): Promise<unknown[] | undefined>;
+  close(): void;
+}

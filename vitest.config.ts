@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // These need more than Node: a browser, or Python's quantum toolkits. Each has a script of its own.
+    exclude: ['test/interop/**', 'test/system/**'],
+    testTimeout: 120_000,
+    hookTimeout: 60_000,
+  },
+});
