@@ -1,0 +1,36 @@
+import { InputError } from '../../input-error.js';
+import { show } from './names.js';
+import { ALIASES, type Layer, type Options, OptionsSchema } from './table.js';
+import { validate } from './validate.js';
+
+const MAIN_NAMES: ReadonlyMap<string, string> = new Map(Object.entries(ALIASES));
+
+export function mainName(name: string): string {
+  return MAIN_NAMES.get(name) ?? name;
+}
+
+/** Checks the form of each layer, and merges them under the options' main names. Earlier layers win. */
+export function mergeLayers(layers: readonly unknown[]): { given: Layer; warnings: string[] } {
+  const merged = new Map<string, unknown>();
+  for (const layer of layers) {
+    if (layer === undefined || layer === null) continue;
+    validate(OptionsSchema, layer, 'options');
+    const options = layer as Options & Record<string, unknown>;
+    for (const [key, value] of Object.entries(options)) {
+      if (value === undefined) continue;
+      const name = mainName(key);
+      if (name !== key && options[name] !== undefined && options[name] !== value) {
+        throw new InputError(
+          'malformed',
+          'invalid_option',
+          `options.${key} is ${show(value)} but options.${name}, the same option, is ${show(options[name])}. Give only one.`,
+        );
+      }
+      if (!merged.has(name)) merged.set(name, value);
+    }
+  }
+  const warnings = merged.delete('blas_threads')
+    ? ['blas_threads is ignored: there is no BLAS to limit. Use threads.']
+    : [];
+  return { given: Object.fromEntries(merged), warnings };
+}
