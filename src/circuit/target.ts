@@ -16,3 +16,6 @@ export interface Target {
   /** Present when idle qubits were set aside: qudit i here is the caller's qubit `active[i]`, of `declared`. */
   placement?: { declared: number; active: number[] };
 }
+
+/** The most rows that a target may have: 7 qubits or 4 qutrits. */
+export const MAX_TARGET_SIZE = 128;

@@ -1,0 +1,14 @@
+import type { Matrix } from '../linalg/matrix.js';
+
+/** Numbers as an input laid them out, before any check. A flat list is one column. */
+export interface Reading {
+  matrix: Matrix;
+  /** Set when the input is recognisably Qiskit's, whose qubit 0 is least significant. */
+  fromQiskit?: boolean;
+  /** The dimension of each qudit, where the input states them. */
+  dimensions?: number[];
+  warnings?: string[];
+}
+
+/** What the caller said the numbers are. A file may hold either. */
+export type Expected = 'matrix' | 'state' | 'either';

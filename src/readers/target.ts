@@ -1,0 +1,141 @@
+import { namedUnitary } from '../circuit/named.js';
+import type { Target } from '../circuit/target.js';
+import { type Matrix, type Pair, toRows, zeros } from '../linalg/matrix.js';
+import { quditsOfSize, reverseEndianness } from '../linalg/reorder.js';
+import { readNumbers } from './entries.js';
+import type { Reading } from './reading.js';
+import { describeValue, impossible, malformed } from './refusals.js';
+import { correctState, correctUnitary } from './unitarity.js';
+
+/** A complex number: real, `[re, im]`, `{re, im}`, or text such as `"1/sqrt(2)"`. */
+export type EntryInput = number | readonly number[] | { re: number; im: number } | string;
+
+/** Rows of entries, a `Matrix`, text in any notation, or a file's bytes. */
+export type MatrixInput = readonly (readonly EntryInput[])[] | Matrix | string | Uint8Array;
+
+export type StateInput = readonly EntryInput[] | Matrix | string | Uint8Array;
+
+/** What to compile. Bare bytes are a file, which may hold a matrix, a state or OpenQASM. */
+export type TargetInput =
+  | MatrixInput
+  | { matrix: MatrixInput }
+  | { named: string; qudits?: number }
+  | { qasm: string }
+  | { state: StateInput; initial_state?: StateInput };
+
+type Endianness = 'big' | 'little';
+
+export interface ReadOptions {
+  radix: number;
+  /** Leave it out unless the caller chose: the input may then suggest one. */
+  endianness?: Endianness;
+  normalize: boolean;
+}
+
+export interface TargetReading {
+  target: Target;
+  endianness: Endianness;
+  /** The threshold to use unless the caller sets one. */
+  threshold: number;
+  warnings: string[];
+  /** Present when rounding raised `threshold`; it applies only if that threshold is used. */
+  thresholdWarning?: string;
+}
+
+const LEAST_THRESHOLD = 1e-10;
+const GREATEST_THRESHOLD = 1e-3;
+
+function countQudits({ matrix, dimensions }: Reading, radix: number, place: string): number {
+  const { rows, cols } = matrix;
+  const qudits = quditsOfSize(rows, radix);
+  if (qudits && dimensions?.some((dimension) => quditsOfSize(dimension, radix) === undefined)) {
+    const finding = `${place} states qudit dimensions that are not powers of the radix ${radix}`;
+    throw impossible('wrong_size', `${finding}. Choose a gateset for those qudits.`);
+  }
+  if (qudits) return qudits;
+  const shape = `${place} ${cols === 1 && rows > 1 ? `has ${rows} amplitudes` : `is ${rows} × ${cols}`}`;
+  const fault = rows === 1 ? 'which is less than one qudit' : `and ${rows} is not a power of the radix ${radix}`;
+  const other = radix === 2 ? { radix: 3, gateset: 'qutrit' } : { radix: 2, gateset: 'qubit' };
+  const remedy = quditsOfSize(rows, other.radix)
+    ? `Choose a ${other.gateset} gateset.`
+    : `Give a size of ${radix}, ${radix ** 2}, ${radix ** 3} and so on.`;
+  throw impossible('wrong_size', `${shape}, ${fault}. ${remedy}`);
+}
+
+function defaultThreshold(gap: number, noun: string): Pick<TargetReading, 'threshold' | 'thresholdWarning'> {
+  const threshold = Math.min(Math.max(10 * gap, LEAST_THRESHOLD), GREATEST_THRESHOLD);
+  if (threshold === LEAST_THRESHOLD) return { threshold };
+  const finding = `The target looks rounded: it lies ${gap.toExponential(1)} from the nearest ${noun}, which replaces it`;
+  const effect = `so \`threshold\` was raised to ${threshold.toExponential(1)}`;
+  return { threshold, thresholdWarning: `${finding}, ${effect}. Give more digits, or set \`threshold\`.` };
+}
+
+/** Checks a matrix or state, and brings it to the inner conventions. */
+function fromNumbers(reading: Reading, place: string, options: ReadOptions, start?: Reading): TargetReading {
+  const { radix, normalize } = options;
+  const qudits = countQudits(reading, radix, place);
+  const warnings = [...(reading.warnings ?? []), ...(start?.warnings ?? [])];
+  const endianness = options.endianness ?? (reading.fromQiskit || start?.fromQiskit ? 'little' : 'big');
+  if (options.endianness === undefined && endianness === 'little') {
+    const finding = 'The target is in Qiskit\'s notation, so `endianness` was set to "little", as Qiskit writes it';
+    warnings.push(`${finding}. Set \`endianness\` to choose for yourself.`);
+  }
+  const inner = (matrix: Matrix): Matrix => (endianness === 'little' ? reverseEndianness(matrix, radix) : matrix);
+  const { rows, cols } = reading.matrix;
+  if (cols > 1) {
+    const { matrix, gap } = correctUnitary(reading.matrix, place, normalize);
+    const target = { qudits, radix, matrix: inner(matrix) };
+    return { target, endianness, warnings, ...defaultThreshold(gap, 'unitary') };
+  }
+  const state = correctState(reading.matrix, place, normalize);
+  if (start && start.matrix.rows !== rows) {
+    const finding = `target.initial_state has ${start.matrix.rows} amplitudes, but target.state has ${rows}`;
+    throw impossible('wrong_size', `${finding}. Give both on the same qudits.`);
+  }
+  const ground = zeros(rows, 1);
+  ground.re[0] = 1;
+  const initial = correctState(start?.matrix ?? ground, 'target.initial_state', normalize);
+  const target = { qudits, radix, matrix: inner(state.matrix), initial: inner(initial.matrix) };
+  return { target, endianness, warnings, ...defaultThreshold(state.gap + initial.gap, 'normalised state') };
+}
+
+/** Names and programs number their qudits themselves, so `endianness` only says how matrices are shown. */
+function exact(target: Target, warnings: string[], options: ReadOptions): TargetReading {
+  return { target, endianness: options.endianness ?? 'big', threshold: LEAST_THRESHOLD, warnings };
+}
+
+function fromName(name: unknown, qudits: unknown, options: ReadOptions): TargetReading {
+  if (typeof name !== 'string') {
+    throw malformed('invalid_target', `target.named is ${describeValue(name)}. Give a name, such as "toffoli".`);
+  }
+  if (qudits !== undefined && typeof qudits !== 'number') {
+    throw malformed('invalid_target', `target.qudits is ${describeValue(qudits)}. Give a whole number.`);
+  }
+  const { radix } = options;
+  const matrix = namedUnitary(name, { qudits, radix });
+  return exact({ qudits: countQudits({ matrix }, radix, 'target.named'), radix, matrix }, [], options);
+}
+
+/** Turns whatever a caller has into a checked target, or throws an `InputError` that says why not. */
+export function readTarget(input: unknown, options: ReadOptions): TargetReading {
+  const fields = Object(input);
+  if (fields.named !== undefined) return fromName(fields.named, fields.qudits, options);
+  if (fields.state !== undefined) {
+    const start = fields.initial_state && readNumbers(fields.initial_state, 'state', 'target.initial_state');
+    return fromNumbers(readNumbers(fields.state, 'state', 'target.state'), 'target.state', options, start);
+  }
+  return fromNumbers(readNumbers(fields.matrix ?? input, 'matrix', 'target.matrix'), 'target.matrix', options);
+}
+
+/** The target as understood. `qudits` appears when idle qubits were set aside: the caller's numbers of the rest. */
+export type TargetDescription = { matrix: Pair[][]; qudits?: number[] } | { state: Pair[]; initial_state?: Pair[] };
+
+/** A target as JSON, in the caller's endianness. `initial_state` is left out when it is |0…0⟩. */
+export function describeTarget(target: Target, endianness: Endianness): TargetDescription {
+  const outer = (matrix: Matrix): Pair[][] =>
+    toRows(endianness === 'little' ? reverseEndianness(matrix, target.radix) : matrix);
+  const { matrix, initial, placement } = target;
+  if (!initial) return { matrix: outer(matrix), ...(placement && { qudits: placement.active }) };
+  const isGround = initial.re.every((x, i) => x === (i === 0 ? 1 : 0) && initial.im[i] === 0);
+  return { state: outer(matrix).flat(), ...(!isGround && { initial_state: outer(initial).flat() }) };
+}
