@@ -11,6 +11,11 @@ export interface Gate {
   matrix(params: ArrayLike<number>): Matrix;
   /** The derivative of the matrix by each parameter. Without it, only derivative-free solvers can fit the gate. */
   jacobian?(params: ArrayLike<number>): Matrix[];
+  /**
+   * The parameters it has when a request gives none. Like given `params` they stay fixed, so such a gate can serve as
+   * an entangler by its name alone. Operations always list their parameters, these too.
+   */
+  defaults?: readonly number[];
 }
 
 /** A caller's constant gate. For a controlled one this is the whole matrix, control included. */
