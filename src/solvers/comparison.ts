@@ -8,13 +8,17 @@ export interface ComparisonSpec {
   columns?: number[];
 }
 
-/** How far a circuit's matrix is from the target's; zero when they agree. For a state, both are single columns. */
+/**
+ * How far a circuit's matrix is from the target's; zero when they agree. For a state, both are single columns. Qudit 0
+ * is most significant. It need not be blind to the global phase: fits and checks choose the phase that suits it best.
+ */
 export interface Comparison {
   value(target: Matrix, actual: Matrix): number;
-  /** The change of `value` when `actual` moves along `direction`. */
+  /** The change of `value` when `actual` moves along `direction`. With it, BFGS can serve. */
   derivative?(target: Matrix, actual: Matrix, direction: Matrix): number;
+  /** Numbers that all vanish when the two agree. With them, every solver can serve. */
   residuals?(target: Matrix, actual: Matrix): Float64Array;
-  /** The change of `residuals` when `actual` moves along `direction`. */
+  /** The change of `residuals` when `actual` moves along `direction`. Finite differences stand in for it. */
   residualsDerivative?(target: Matrix, actual: Matrix, direction: Matrix): Float64Array;
 }
 

@@ -1,6 +1,6 @@
 import type { Random } from '../linalg/random.js';
 
-/** A function to minimise. Solvers use the richest form that it offers. */
+/** A function to minimise. Solvers use the richest form that it offers, and may keep the arrays that it returns. */
 export interface Problem {
   parameters: number;
   value(x: Float64Array): number;
@@ -12,11 +12,13 @@ export interface Problem {
 }
 
 export interface SolveControls {
-  /** A value that is low enough. */
+  /** Any value below this is low enough. */
   goal: number;
   maxIterations: number;
+  /** A guess at how far each parameter is from the minimum, for solvers that cannot see a slope. */
+  step?: number;
   random: Random;
-  /** Polled between iterations. */
+  /** Poll it once in each iteration, and return the best point so far when it is true. */
   stopped(): boolean;
 }
 
@@ -30,5 +32,7 @@ export interface Solution {
 export interface Solver {
   /** The least that a problem must offer. */
   needs: 'residuals' | 'gradient' | 'value';
+  /** How many of its iterations gain as much as one of least squares. Without it, fits guess from `needs`. */
+  pace?(parameters: number): number;
   minimise(problem: Problem, start: Float64Array, controls: SolveControls): Solution;
 }
