@@ -20,8 +20,7 @@ const Entry = Type.Union([
   Type.Object({ re: Type.Optional(Type.Number()), im: Type.Optional(Type.Number()) }, CLOSED),
 ]);
 
-const matrixValue = (description: string) =>
-  Type.Union([Type.Array(Type.Array(Entry)), Type.String()], { description });
+const MATRIX_FORMS = [Type.Array(Type.Array(Entry)), Type.String()] as const;
 
 const Index = Type.Integer({ minimum: 0, maximum: 1_000_000 });
 
@@ -37,8 +36,12 @@ const Qudits = Type.Array(Index, { minItems: 1, maxItems: 7, description: 'The q
 
 const gateFields = {
   name: Name,
-  matrix: Type.Optional(matrixValue("A constant gate's unitary, with its first qudit most significant.")),
-  controlled: Type.Optional(matrixValue('The unitary to control; the control is the first qudit.')),
+  matrix: Type.Optional(
+    Type.Union([...MATRIX_FORMS], { description: "A constant gate's unitary, with its first qudit most significant." }),
+  ),
+  controlled: Type.Optional(
+    Type.Union([...MATRIX_FORMS], { description: 'The unitary to control; the control is the first qudit.' }),
+  ),
   params: Type.Optional(Params),
 };
 

@@ -117,13 +117,14 @@ export const OPTION_TABLE = {
     schema: Comparison,
     resolved: ComparisonObject,
     description: "What guides the solver: a comparison's name, or `{name, rows, columns}` for a slice or blacklist.",
-    smart: '`eval_func` when that is given, else the distance δ',
+    smart:
+      '`matrix_residuals`; `residuals_with_initial_state` for a state; `eval_func` when that is a slice or blacklist',
   },
   eval_func: {
     schema: Comparison,
     resolved: ComparisonObject,
     description: 'What orders the search and decides convergence, written like `error_func`.',
-    smart: 'the distance δ, on the entries that `error_func` counts',
+    smart: '`matrix_distance_squared`, which is δ on the entries that `error_func` counts',
   },
   objective: {
     schema: Type.Union([Name, Type.Null()]),

@@ -1,0 +1,79 @@
+import { namedUnitary } from '../../circuit/named.js';
+import type { Target } from '../../circuit/target.js';
+import { connectedParts, targetEdges } from '../../circuit/topology.js';
+import { type Matrix, multiply } from '../../linalg/matrix.js';
+import type { TargetObjective } from '../../solvers/objective.js';
+import { factorTarget } from '../analytic/factor.js';
+import type { Extensions } from '../extensions.js';
+import type { Job } from '../job.js';
+import { checkGate, impossible } from './gates.js';
+import { show } from './names.js';
+
+function checkRange(lists: readonly number[][], place: (i: number) => string, { qudits, placement }: Target): void {
+  const count = placement?.declared ?? qudits;
+  const i = lists.findIndex((list) => list.some((qudit) => qudit >= count));
+  if (i < 0) return;
+  impossible(
+    'qudit_out_of_range',
+    `${place(i)} is ${show(lists[i])}, which is out of range: the target has ${count} qudit${count === 1 ? '' : 's'}. Use numbers from 0 to ${count - 1}.`,
+  );
+}
+
+/** The sets of qudits that the target entangles. */
+function entangledSets(target: Target): number[][] {
+  return factorTarget(target)
+    .map((factor) => factor.qudits)
+    .filter((qudits) => qudits.length > 1);
+}
+
+function checkConnected({ target, options: { gateset } }: Job): void {
+  const parts = connectedParts(targetEdges(gateset, target), target.qudits);
+  if (parts.length === 1) return;
+  const split = entangledSets(target).find((set) => !parts.some((part) => set.every((qudit) => part.includes(qudit))));
+  if (!split) return;
+  const list = (qudits: number[]): string =>
+    `{${qudits.map((qudit) => target.placement?.active[qudit] ?? qudit).join(', ')}}`;
+  const idle = target.placement ? ' Idle qubits were set aside and are not routed through.' : '';
+  impossible(
+    'disconnected_topology',
+    `options.gateset.topology leaves the parts ${parts.map(list).join(' and ')} unconnected, but the target entangles qudits ${list(split)}.${idle} Add an edge between the parts.`,
+  );
+}
+
+function checkEntangling({ target, options: { gateset } }: Job, extensions: Extensions): void {
+  const { radix, two_qudit } = gateset;
+  const isProduct = (matrix: Matrix): boolean => entangledSets({ qudits: 2, radix, matrix }).length === 0;
+  const hasEntangler = two_qudit.some((spec) => {
+    // Every built-in gate without parameters of the caller's entangles, but for these.
+    if (Object.keys(spec).length === 2 && !['IDENTITY', 'SWAP'].includes(spec.name) && !extensions.gates.has(spec.name))
+      return true;
+    const { gate, params = [] } = checkGate(spec, radix, 'options.gateset.two_qudit', extensions);
+    const matrix = gate.matrix(params);
+    return !isProduct(matrix) && !isProduct(multiply(namedUnitary('swap', { radix }), matrix));
+  });
+  if (hasEntangler || entangledSets(target).length === 0) return;
+  impossible(
+    'invalid_gateset',
+    `options.gateset.two_qudit is ${two_qudit.map(({ name }) => show(name)).join(', ')}, which cannot entangle, but the target does. Add a gate such as CNOT.`,
+  );
+}
+
+/** Refuses a job that no amount of search could finish. */
+export function checkFeasible(job: Job, objective: TargetObjective, extensions: Extensions): void {
+  const { target, options } = job;
+  const { topology } = options.gateset;
+  if (typeof topology !== 'string') checkRange(topology, (i) => `options.gateset.topology[${i}]`, target);
+  if (options.structure) {
+    checkRange(
+      options.structure.map((gate) => gate.qudits),
+      (i) => `options.structure[${i}].qudits`,
+      target,
+    );
+    return;
+  }
+  // When only part of the target counts, a circuit need not entangle all that the target does.
+  const wholeState = target.initial && objective.inStep && objective.guide.rows.length === target.matrix.rows;
+  if (!objective.wholeUnitary && !wholeState) return;
+  checkConnected(job);
+  checkEntangling(job, extensions);
+}
