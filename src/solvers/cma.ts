@@ -24,7 +24,7 @@ interface Strategy {
   normalLength: number;
 }
 
-function populationSize(n: number): number {
+export function populationSize(n: number): number {
   return 4 + Math.floor(3 * Math.log(Math.max(1, n)));
 }
 
