@@ -1,0 +1,2 @@
+/** True once the fit should give up. */
+export declare function stopped(): bool;

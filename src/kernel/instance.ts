@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+interface Global {
+  value: number;
+}
+
+/** What assembly/index.ts exports. Addresses are byte offsets into `memory`. */
+export interface KernelExports {
+  memory: { buffer: ArrayBuffer };
+  targetAt: Global;
+  coresAt: Global;
+  linksAt: Global;
+  freedomAt: Global;
+  localsAt: Global;
+  denseSolveAt: Global;
+  fitIterations: Global;
+  fitSettled: Global;
+  setQubits(qubits: number): void;
+  loadTarget(): void;
+  reserve(links: number, slots: number, parameters: number): void;
+  fit(qubits: number, links: number, goal: number, maxIterations: number, leastGain: number, patience: number): number;
+  evaluate(qubits: number, links: number): number;
+  linearise(qubits: number, links: number, single: boolean): number;
+  denseWorkspace(width: number, rowBytes: number): number;
+  denseGram(count: number, width: number, rowBytes: number): void;
+  denseSolve(count: number, width: number, damping: number): number;
+  peakDouble(rounds: number, seed: number): number;
+  peakInteger(rounds: number, seed: number): number;
+  tune(i: number, v: number): void;
+}
+
+// Node's type declarations leave WebAssembly to the browser's.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: KernelExports };
+};
+
+let compiled: object | undefined;
+
+/** A kernel with a memory of its own. Instances share their code, so warming one warms all on this thread. */
+export function instantiateKernel(stopped: () => boolean = () => false): KernelExports {
+  compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#dist/kernel.wasm')));
+  return new WebAssembly.Instance(compiled, { host: { stopped } }).exports;
+}

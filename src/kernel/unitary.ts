@@ -1,0 +1,109 @@
+import { identity, kron, type Matrix } from '../linalg/matrix.js';
+import { instantiateKernel, type KernelExports } from './instance.js';
+
+/** Smaller targets get idle qubits, so that a row fills whole vectors. */
+const LEAST_QUBITS = 3;
+/** As in assembly/layout.ts. */
+export const MAX_CORES = 64;
+
+/** A circuit as the kernel takes it; slots are numbered as in an ansatz. */
+export interface KernelCircuit {
+  /** Three numbers a link: qubit a, qubit b, and a core's index or −1 for CZ. */
+  links: number[];
+  /** For each slot, the axes it may turn about: 0, 2 (X and Y) or 3. */
+  freedom: number[];
+  /** A unit quaternion for each slot. */
+  locals: Float64Array;
+}
+
+export interface KernelControls {
+  goal: number;
+  maxIterations: number;
+  /** The fit ends after `patience` iterations in a row that each gain less than this share. */
+  leastGain: number;
+  patience: number;
+  stopped(): boolean;
+}
+
+export interface KernelFit {
+  locals: Float64Array;
+  distance: number;
+  iterations: number;
+  settled: boolean;
+}
+
+/** One instance a thread serves every target, as a cache: an instance costs far more to make than a target to load. */
+export const shared: { kernel?: KernelExports; loaded?: UnitaryKernel; stopped: () => boolean } = {
+  stopped: () => false,
+};
+export const TUNE = [0.15, 0.65, 4, 0.35, 0.3, 0.12, 4, 0.1, 1, 0.3, 3];
+
+/** Fits circuits of qubits to one whole unitary. */
+export class UnitaryKernel {
+  private readonly qubits: number;
+  private readonly target: Matrix;
+  private readonly cores: readonly Matrix[];
+
+  constructor(target: Matrix, cores: readonly Matrix[]) {
+    this.qubits = Math.log2(target.rows);
+    this.target = this.qubits < LEAST_QUBITS ? kron(target, identity(2 ** (LEAST_QUBITS - this.qubits))) : target;
+    this.cores = cores;
+  }
+
+  fit(circuit: KernelCircuit, controls: KernelControls): KernelFit {
+    const kernel = this.write(circuit);
+    const { goal, maxIterations, leastGain, patience } = controls;
+    shared.stopped = controls.stopped;
+    const distance = kernel.fit(this.qubits, circuit.links.length / 3, goal, maxIterations, leastGain, patience);
+    return {
+      locals: new Float64Array(kernel.memory.buffer, kernel.localsAt.value, circuit.locals.length).slice(),
+      distance,
+      iterations: kernel.fitIterations.value,
+      settled: kernel.fitSettled.value !== 0,
+    };
+  }
+
+  distance(circuit: KernelCircuit): number {
+    return this.write(circuit).evaluate(this.qubits, circuit.links.length / 3);
+  }
+
+  /** The rows of [G b], where G = tr(AⱼAₖ)/N and b = −∂δ/∂x: what an iteration solves. */
+  normalEquations(circuit: KernelCircuit, precision: 'single' | 'double'): Float64Array {
+    const kernel = this.write(circuit);
+    const count = circuit.freedom.reduce((sum, axes) => sum + axes, 0);
+    const at = kernel.linearise(this.qubits, circuit.links.length / 3, precision === 'single');
+    return new Float64Array(kernel.memory.buffer, at, count * (count + 1)).slice();
+  }
+
+  private load(): KernelExports {
+    shared.kernel ??= instantiateKernel(() => shared.stopped());
+    const { kernel } = shared;
+    if (shared.loaded === this) return kernel;
+    TUNE.forEach((v, i) => {
+      kernel.tune(i, v);
+    });
+    kernel.setQubits(Math.log2(this.target.rows));
+    const memory = new Float64Array(kernel.memory.buffer);
+    const writeMatrix = ({ re, im }: Matrix, at: number): void => {
+      memory.set(re, at);
+      memory.set(im, at + re.length);
+    };
+    writeMatrix(this.target, kernel.targetAt.value / 8);
+    for (const [i, core] of this.cores.entries()) writeMatrix(core, kernel.coresAt.value / 8 + 32 * i);
+    kernel.loadTarget();
+    shared.loaded = this;
+    return kernel;
+  }
+
+  private write({ links, freedom, locals }: KernelCircuit): KernelExports {
+    const kernel = this.load();
+    let parameters = 0;
+    for (const axes of freedom) parameters += axes;
+    kernel.reserve(links.length / 3, freedom.length, parameters);
+    const { buffer } = kernel.memory;
+    new Int32Array(buffer, kernel.linksAt.value, links.length).set(links);
+    new Uint8Array(buffer, kernel.freedomAt.value, freedom.length).set(freedom);
+    new Float64Array(buffer, kernel.localsAt.value, locals.length).set(locals);
+    return kernel;
+  }
+}
