@@ -117,7 +117,7 @@ function setLength(out: Float64Array, direction: Float64Array, length: number): 
  */
 export const cobyla: Solver = {
   needs: 'value',
-  pace: (parameters) => 60 * (parameters + 1),
+  pace: (parameters) => 30 * (parameters + 1),
   minimise(problem, start, controls): Solution {
     const startValue = problem.value(start);
     const early = reasonToStop(startValue, 0, controls);

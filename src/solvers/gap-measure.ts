@@ -26,6 +26,8 @@ export class GapMeasure implements Measure {
   /** Three blocks: the circuit's columns, what the error's slope pulls back to, and one derivative. */
   private readonly work: Float64Array;
   private readonly gaps: Float64Array;
+  /** Apart from `gaps`, because a solver still needs them after trying a step. */
+  private readonly linearGaps: Float64Array;
   private stack = new Float64Array(0);
 
   constructor({ input, wanted, rows }: Guide, qudits: number, radix: number) {
@@ -37,6 +39,7 @@ export class GapMeasure implements Measure {
     this.counted = Int32Array.from(rows.flatMap((row) => columns.map((column) => 2 * (row * input.cols + column))));
     this.work = new Float64Array(3 * this.columns.length);
     this.gaps = new Float64Array(2 * this.counted.length);
+    this.linearGaps = this.gaps.slice();
   }
 
   align(steps: readonly Step[]): number {
@@ -91,7 +94,7 @@ export class GapMeasure implements Measure {
     this.run(steps.slice(0, cut));
     this.placeWanted(work, length, phase);
     for (const { matrix, qudits } of steps.slice(cut).reverse()) columns.undo(work, length, 2 * length, matrix, qudits);
-    return this.addEnds(work, length).slice();
+    return this.addEnds(work, length, new Float64Array(this.gaps.length));
   }
 
   linearise(steps: readonly Step[], parameters: number, phase: number, stopped: () => boolean): Linearisation {
@@ -105,7 +108,7 @@ export class GapMeasure implements Measure {
     this.placeWanted(stack, last, phase);
     sweepForwards(columns, stack, steps, cut, stopped);
     sweepBackwards(columns, stack, steps, cut, parameters, stopped);
-    const residuals = this.addEnds(stack, last);
+    const residuals = this.addEnds(stack, last, this.linearGaps);
     // The derivative by the phase is i times the block that carries it.
     for (let i = last; i < last + length; i += 2) {
       const re = stack[i];
@@ -148,8 +151,8 @@ export class GapMeasure implements Measure {
   }
 
   /** The counted entries of the first block plus those of the block at `offset`. */
-  private addEnds(data: Float64Array, offset: number): Float64Array {
-    const { gaps, counted } = this;
+  private addEnds(data: Float64Array, offset: number, gaps: Float64Array): Float64Array {
+    const { counted } = this;
     for (let k = 0; k < counted.length; k++) {
       gaps[2 * k] = data[counted[k]] + data[offset + counted[k]];
       gaps[2 * k + 1] = data[counted[k] + 1] + data[offset + counted[k] + 1];
@@ -159,7 +162,7 @@ export class GapMeasure implements Measure {
 
   private measureGaps(phase: number): number {
     this.placeWanted(this.work, this.columns.length, phase);
-    const gaps = this.addEnds(this.work, this.columns.length);
+    const gaps = this.addEnds(this.work, this.columns.length, this.gaps);
     return dot(gaps, gaps);
   }
 }

@@ -74,7 +74,7 @@ function chooseSeeds(count: number, seed: number, context: Context): number[] {
   const fitter = circuitFitter(context);
   const random = seededRandom(seed);
   const sampler: Sampler<{ seed: number; params: Float64Array }> = {
-    draw() {
+    draw(): { seed: number; params: Float64Array } {
       const drawn = randomIndex(random, 2 ** 32);
       return { seed: drawn, params: randomParams(structure, drawn) };
     },
