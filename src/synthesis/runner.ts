@@ -1,6 +1,6 @@
 /** One piece of work on a job, as plain data. */
 export interface Task {
-  /** A stage's name, or `check` for the final check. */
+  /** A stage's name, or that of one of the driver's own tasks. */
   stage: string;
   input: unknown;
 }

@@ -1,0 +1,43 @@
+// The program of one compute thread.
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { InputError } from '../input-error.js';
+import type { Context } from '../synthesis/compiler.js';
+import { createContext } from '../synthesis/context.js';
+import type { Job } from '../synthesis/job.js';
+import { executeTask } from '../synthesis/tasks.js';
+import { type FromThread, NEXT_TASK, STOP, type ToThread } from './messages.js';
+import { loadPlugins } from './plugins.js';
+
+const port = parentPort as MessagePort;
+const extensions = await loadPlugins(workerData.plugins);
+const sessions = new Map<number, { job: Job; context?: Context }>();
+
+function reply(message: FromThread): void {
+  port.postMessage(message);
+}
+
+function runBatch({ batch, session: id, job, tasks, control }: Extract<ToThread, { kind: 'batch' }>): void {
+  const session = sessions.get(id) ?? { job: job as Job };
+  sessions.set(id, session);
+  const stopped = (): boolean => Atomics.load(control, STOP) !== 0;
+  const outcomes: [number, unknown][] = [];
+  try {
+    while (!stopped()) {
+      const index = Atomics.add(control, NEXT_TASK, 1);
+      if (index >= tasks.length) break;
+      session.context ??= createContext(session.job, extensions);
+      outcomes.push([index, executeTask(tasks[index], session.context, stopped)]);
+    }
+    reply({ kind: 'done', batch, outcomes: stopped() ? [] : outcomes });
+  } catch (thrown) {
+    const { message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+    const input = thrown instanceof InputError ? { kind: thrown.kind, code: thrown.code } : undefined;
+    reply({ kind: 'failed', batch, error: { message, stack, input } });
+  }
+}
+
+port.on('message', (message: ToThread) => {
+  if (message.kind === 'close') sessions.delete(message.session);
+  else runBatch(message);
+});
+reply({ kind: 'ready' });
