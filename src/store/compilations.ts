@@ -1,0 +1,168 @@
+import { createHash, randomUUID } from 'node:crypto';
+import type { Connection } from './connection.js';
+import { compilationNotFound, StoreError } from './errors.js';
+import type { PackedJob, StoredJob } from './packed-job.js';
+import { checkId, type Reader } from './reader.js';
+import { type Compilation, type Priority, parseCompilation, type Row } from './records.js';
+import { CANCEL, CREATE, DELETE, RESET, RUN } from './scripts/compilations.js';
+import type { TurnQueue } from './turn-queue.js';
+import type { Watcher } from './watcher.js';
+
+/** How long a cancel waits for the worker's best circuit before it settles for the last one published. */
+const CANCEL_GRACE_MS = 1000;
+
+export interface Submission {
+  job: PackedJob;
+  /** From `packRequest`. */
+  request: string;
+  name?: string;
+  /** Made, without options, if it does not exist. */
+  project?: string;
+  priority?: Priority;
+  start?: boolean;
+  /** In a project the default is `error`. Outside one, names may repeat unless this is given. */
+  handleExisting?: 'error' | 'ignore' | 'overwrite';
+  /** `fingerprint` stands for the request's body. The key lasts as long as its compilation. */
+  idempotency?: { key: string; fingerprint: string };
+  source?: string;
+}
+
+export interface Submitted {
+  /** `replayed` and `ignored` return a compilation that was there already. */
+  outcome: 'created' | 'replayed' | 'ignored';
+  compilation: Compilation;
+}
+
+export interface RunRequest {
+  /** More seconds of work. Without it, a timed-out compilation gets its `timeout` once more. */
+  timeout?: number;
+  /** Resolves a pending compilation's options again. */
+  prepare(pending: StoredJob & { request: string; compilation: Compilation }): Promise<PackedJob> | PackedJob;
+}
+
+type Reply = [outcome: string, id: string, row: Row];
+
+function packedFields({ job, options, warnings }: PackedJob): Record<string, string> {
+  return { job, options: JSON.stringify(options), warnings: JSON.stringify(warnings) };
+}
+
+/** What callers change about compilations. Each method is safe against a worker that is running it. */
+export class Compilations {
+  constructor(
+    private readonly connection: Connection,
+    private readonly reader: Reader,
+    private readonly watcher: Watcher,
+    private readonly turns: TurnQueue,
+    private readonly maxUnfinished: number,
+  ) {}
+
+  private limitError(): StoreError {
+    return new StoreError(
+      'too_many_unfinished',
+      `You have ${this.maxUnfinished} compilations queued or running, which is the limit. Wait for some, or cancel them.`,
+    );
+  }
+
+  private parse(id: string, [outcome, , row]: Reply): Compilation {
+    if (outcome === 'missing') throw compilationNotFound(id);
+    if (outcome === 'limit') throw this.limitError();
+    return parseCompilation(id, row);
+  }
+
+  /** Once this resolves the compilation will run, whatever becomes of this process. */
+  async submit(owner: string, submission: Submission): Promise<Submitted> {
+    const { job, name, project, idempotency, start = true } = submission;
+    const reply = await this.connection.run<Reply>(CREATE, {
+      id: randomUUID(),
+      owner,
+      name,
+      project,
+      status: start ? 'queued' : 'pending',
+      priority: submission.priority ?? 'normal',
+      existing: submission.handleExisting ?? (project === undefined ? undefined : 'error'),
+      source: submission.source,
+      limit: this.maxUnfinished,
+      idempotency:
+        idempotency &&
+        createHash('sha256')
+          .update(JSON.stringify([owner, idempotency.key]))
+          .digest('base64url'),
+      fingerprint: idempotency?.fingerprint,
+      size: job.size,
+      request: submission.request,
+      ...packedFields(job),
+    });
+    const [outcome, id] = reply;
+    if (outcome === 'mismatch') {
+      const message = 'This Idempotency-Key was used with another body. Repeat that body, or send a new key.';
+      throw new StoreError('idempotency_mismatch', message);
+    }
+    if (outcome === 'taken') {
+      const remedy = 'Choose another, or set handle_existing to "ignore" or "overwrite".';
+      throw new StoreError('name_taken', `The name ${JSON.stringify(name)} is taken by compilation ${id}. ${remedy}`);
+    }
+    if (outcome === 'created' && start) void this.turns.addTurn();
+    return { outcome: outcome as Submitted['outcome'], compilation: this.parse(id, reply) };
+  }
+
+  /** Queues a pending compilation, or continues a cancelled or timed-out one. One already on its way is left alone. */
+  async run(owner: string, id: string, request: RunRequest): Promise<Compilation> {
+    for (;;) {
+      const { compilation, extra } = await this.reader.getWith(owner, id, ['revision']);
+      if (compilation.status === 'queued' || compilation.status === 'running') return compilation;
+      const fields = await this.fieldsToRun(owner, compilation, request);
+      const reply = await this.connection.run<Reply>(RUN, {
+        id,
+        owner,
+        revision: extra[0] as string,
+        limit: this.maxUnfinished,
+        ...fields,
+      });
+      if (reply[0] === 'changed') continue;
+      if (reply[0] === 'done') void this.turns.addTurn();
+      return this.parse(id, reply);
+    }
+  }
+
+  private async fieldsToRun(
+    owner: string,
+    compilation: Compilation,
+    { timeout, prepare }: RunRequest,
+  ): Promise<Record<string, string>> {
+    const { id, status, options, stop_reason, progress } = compilation;
+    if (status === 'pending' || (status === 'cancelled' && compilation.started_at === null)) {
+      const { extra } = await this.reader.getWith(owner, id, ['job', 'request']);
+      const job = await prepare({ job: extra[0] as string, request: extra[1] as string, options, compilation });
+      return packedFields({ ...job, options: { ...job.options, timeout: timeout ?? job.options.timeout } });
+    }
+    if (stop_reason !== 'cancelled' && stop_reason !== 'timeout') {
+      const state = status === 'failed' ? 'has failed' : `is completed (${stop_reason})`;
+      throw new StoreError('not_runnable', `Compilation ${id} ${state}, so it cannot go on. Reset it, then run it.`);
+    }
+    const more = timeout ?? (stop_reason === 'timeout' ? options.timeout : undefined);
+    return { options: JSON.stringify(more === undefined ? options : { ...options, timeout: progress.seconds + more }) };
+  }
+
+  /** Resolves when the compilation has stopped. One that had finished is returned as it is. */
+  async cancel(owner: string, id: string): Promise<Compilation> {
+    let compilation = this.parse(id, await this.connection.run<Reply>(CANCEL, { id: checkId(id), owner }));
+    if (compilation.status === 'running') {
+      await this.watcher.waitUntilFinished(owner, id, AbortSignal.timeout(CANCEL_GRACE_MS));
+      compilation = this.parse(id, await this.connection.run<Reply>(CANCEL, { id, owner, force: 1 }));
+    }
+    await this.turns.dropSpareTurns();
+    return compilation;
+  }
+
+  async reset(owner: string, id: string): Promise<Compilation> {
+    const compilation = this.parse(id, await this.connection.run<Reply>(RESET, { id: checkId(id), owner }));
+    await this.turns.dropSpareTurns();
+    return compilation;
+  }
+
+  async delete(owner: string, id: string): Promise<void> {
+    const [outcome] = await this.connection.run<Reply>(DELETE, { id: checkId(id), owner });
+    if (outcome === 'missing') throw compilationNotFound(id);
+    await this.turns.dropSpareTurns();
+  }
+}
