@@ -1,0 +1,125 @@
+import { normalEigen } from './eigen.js';
+import { adjoint, fromRows, kron, type Matrix, multiply, phaseBetween, scale, zeros } from './matrix.js';
+import { EXCHANGES, PAULIS, product } from './paulis.js';
+import { splitProduct } from './tensor.js';
+
+/** (a, b, c) of exp(i·(a·XX + b·YY + c·ZZ)). */
+export type Coordinates = [number, number, number];
+
+/** matrix = e^{i·phase} · (after[0] ⊗ after[1]) · canonicalGate(coordinates) · (before[0] ⊗ before[1]). */
+export interface Kak {
+  /** In the Weyl chamber: π/4 ≥ a ≥ b ≥ |c|, and c ≥ 0 where a is π/4 (which it may then pass by 1e-7). */
+  coordinates: Coordinates;
+  before: [Matrix, Matrix];
+  after: [Matrix, Matrix];
+  phase: number;
+}
+
+/** Its columns are Bell states, phased so that products of single-qubit gates become real rotations. */
+const MAGIC = scale(
+  fromRows([
+    [1, [0, 1], 0, 0],
+    [0, 0, [0, 1], 1],
+    [0, 0, [0, 1], -1],
+    [1, [0, -1], 0, 0],
+  ]),
+  Math.SQRT1_2,
+);
+const MAGIC_ADJOINT = adjoint(MAGIC);
+
+/** exp(i·(a·XX + b·YY + c·ZZ)). */
+export function canonicalGate([a, b, c]: Readonly<Coordinates>): Matrix {
+  const gate = zeros(4);
+  for (const [i, j, angle, phase] of [
+    [0, 3, a - b, c],
+    [1, 2, a + b, -c],
+  ]) {
+    gate.re[5 * i] = gate.re[5 * j] = Math.cos(angle) * Math.cos(phase);
+    gate.im[5 * i] = gate.im[5 * j] = Math.cos(angle) * Math.sin(phase);
+    gate.re[4 * i + j] = gate.re[4 * j + i] = -Math.sin(angle) * Math.sin(phase);
+    gate.im[4 * i + j] = gate.im[4 * j + i] = Math.sin(angle) * Math.cos(phase);
+  }
+  return gate;
+}
+
+/** The determinant of a real 4 × 4 matrix, by the minors of its first two rows. */
+function realDeterminant(m: Float64Array): number {
+  const minor = (at: number, i: number, j: number): number => m[at + i] * m[at + 4 + j] - m[at + j] * m[at + 4 + i];
+  const term = (i: number, j: number, k: number, l: number): number =>
+    minor(0, i, j) * minor(8, k, l) + minor(0, k, l) * minor(8, i, j);
+  return term(0, 1, 2, 3) - term(0, 2, 1, 3) + term(0, 3, 1, 2);
+}
+
+function negateFirstColumn(m: Float64Array): void {
+  for (let i = 0; i < 16; i += 4) m[i] = -m[i];
+}
+
+/** Moves the coordinates into the Weyl chamber, keeping the product the same up to phase. */
+function canonicalise({ coordinates: k, before, after }: Omit<Kak, 'phase'>): void {
+  const conjugate = (gate: Matrix, qubit: number): void => {
+    before[qubit] = multiply(gate, before[qubit]);
+    after[qubit] = multiply(after[qubit], gate);
+  };
+  const shift = (axis: number, steps: number): void => {
+    k[axis] -= (steps * Math.PI) / 2;
+    if (steps % 2 !== 0) for (const qubit of [0, 1]) before[qubit] = multiply(PAULIS[axis], before[qubit]);
+  };
+  const negateWithLast = (axis: number): void => {
+    k[axis] = -k[axis];
+    k[2] = -k[2];
+    conjugate(PAULIS[1 - axis], 0);
+  };
+  for (const axis of [0, 1, 2]) shift(axis, Math.round(k[axis] / (Math.PI / 2)));
+  for (const i of [0, 1, 0]) {
+    if (Math.abs(k[i]) >= Math.abs(k[i + 1])) continue;
+    [k[i], k[i + 1]] = [k[i + 1], k[i]];
+    for (const qubit of [0, 1]) conjugate(EXCHANGES[2 - 2 * i], qubit);
+  }
+  for (const axis of [0, 1]) if (k[axis] < 0) negateWithLast(axis);
+  if (k[0] > Math.PI / 4 - 1e-7 && k[2] < 0) {
+    shift(0, 1);
+    negateWithLast(0);
+  }
+}
+
+/** The Cartan (KAK) decomposition of any two-qubit unitary. */
+export function kak(matrix: Matrix): Kak {
+  // In the magic basis U = L·D·Rᵀ with L and R real rotations and D diagonal, so UᵀU = R·D²·Rᵀ.
+  const magic = product(MAGIC_ADJOINT, matrix, MAGIC);
+  const transposed = adjoint({ ...magic, im: magic.im.map((y) => -y) });
+  const { vectors: right, re, im } = normalEigen(multiply(transposed, magic), 1e-15, true);
+  const angles = [0, 1, 2, 3].map((j) => Math.atan2(im[j], re[j]) / 2);
+  const left = multiply(magic, right);
+  for (let i = 0; i < 16; i++) {
+    left.re[i] = left.re[i] * Math.cos(angles[i % 4]) + left.im[i] * Math.sin(angles[i % 4]);
+  }
+  left.im.fill(0);
+  if (realDeterminant(left.re) < 0) {
+    negateFirstColumn(left.re);
+    angles[0] += Math.PI;
+  }
+  const locals = (real: Matrix): [Matrix, Matrix] => splitProduct(product(MAGIC, real, MAGIC_ADJOINT), [0], 2).factors;
+  const [p, q, r, s] = angles;
+  const coordinates: Coordinates = [(p - q + r - s) / 4, (q - p + r - s) / 4, (p + q - r - s) / 4];
+  const parts = { coordinates, before: locals(adjoint(right)), after: locals(left) };
+  canonicalise(parts);
+  const rebuilt = product(kron(...parts.after), canonicalGate(coordinates), kron(...parts.before));
+  return { ...parts, phase: phaseBetween(matrix, rebuilt) };
+}
+
+/** Up to phase, one gate = (after[0] ⊗ after[1]) · another · (before[0] ⊗ before[1]). */
+export type Dressing = Pick<Kak, 'before' | 'after'>;
+
+/** The single-qubit gates that turn `have` into `want`, which must have the same coordinates. */
+export function dressing(want: Dressing, have: Dressing): Dressing {
+  const both = (gate: (qubit: number) => Matrix): [Matrix, Matrix] => [gate(0), gate(1)];
+  return {
+    before: both((qubit) => multiply(adjoint(have.before[qubit]), want.before[qubit])),
+    after: both((qubit) => multiply(want.after[qubit], adjoint(have.after[qubit]))),
+  };
+}
+
+/** The largest difference between two sets of coordinates. */
+export function coordinateGap(a: Readonly<Coordinates>, b: Readonly<Coordinates>): number {
+  return Math.max(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1]), Math.abs(a[2] - b[2]));
+}
