@@ -76,16 +76,15 @@ function describeEntangler(
   radix: number,
   extraGates?: ReadonlyMap<string, Gate>,
 ): Omit<Link, 'a' | 'b'> {
-  const { gate } = resolveGateSpec(entangler, radix, extraGates);
-  const params = entangler.params ?? [];
+  const { gate, params } = resolveGateSpec(entangler, radix, extraGates);
   const place = `gateset.two_qudit: ${JSON.stringify(gate.name)}`;
   if (gate.qudits !== 2) {
     const message = `${place} acts on ${gate.qudits} qudit(s). Give a gate on two.`;
     throw new InputError('impossible', 'gate_not_two_qudit', message);
   }
-  if (params.length !== gate.parameters) {
-    const message = `${place} takes ${gate.parameters} parameter(s), but ${params.length} are given. Fix them in "params".`;
-    throw new InputError('impossible', 'gate_parameters', message);
+  if (!params) {
+    const message = `${place} takes ${gate.parameters} parameter(s), but none is given. Fix them in "params".`;
+    throw new InputError('impossible', 'gate_params', message);
   }
   const matrix = gate.matrix(params);
   const common = { name: gate.name, params, weight: entangler.weight, matrix };
