@@ -1,0 +1,58 @@
+import { InputError } from '../input-error.js';
+import type { Circuit, Operation } from './circuit.js';
+import type { Gate } from './gate.js';
+import { checkGateMatrix, checkParams, requireGate } from './gates.js';
+
+function refuse(place: string, found: unknown, wanted: string): never {
+  const shown = (JSON.stringify(found) ?? 'missing').slice(0, 80);
+  throw new InputError('malformed', 'invalid_circuit', `${place} is ${shown}. It must be ${wanted}.`);
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+const isWhole = (value: unknown, least: number): value is number => Number.isInteger(value) && Number(value) >= least;
+const isNumbers = (value: unknown): value is number[] => Array.isArray(value) && value.every(Number.isFinite);
+const isRow = (row: unknown): boolean => Array.isArray(row) && row.every((z) => isNumbers(z) && z.length === 2);
+
+function checkCustomGates(gates: unknown, radix: number): void {
+  if (!Array.isArray(gates)) refuse('custom_gates', gates, 'a list');
+  const names = new Set<string>();
+  gates.forEach((gate: unknown, i) => {
+    const place = `custom_gates[${i}]`;
+    if (!isRecord(gate) || typeof gate.name !== 'string') refuse(place, gate, 'a name and a matrix');
+    if (names.has(gate.name)) refuse(`${place}.name`, gate.name, 'a name that no other custom gate has');
+    names.add(gate.name);
+    if (!Array.isArray(gate.matrix) || !gate.matrix.every(isRow)) {
+      refuse(`${place}.matrix`, gate.matrix, 'rows of [re, im]');
+    }
+    checkGateMatrix(gate.name, gate.matrix, radix);
+  });
+}
+
+function checkShape(operation: unknown, place: string, width: number): asserts operation is Operation {
+  if (!isRecord(operation) || typeof operation.name !== 'string') refuse(place, operation, '{name, params, qudits}');
+  const { params, qudits } = operation;
+  if (!isNumbers(params)) refuse(`${place}.params`, params, 'a list of finite numbers');
+  const inRange = isNumbers(qudits) && qudits.every((qudit) => isWhole(qudit, 0) && qudit < width);
+  if (!inRange || qudits.length === 0 || new Set(qudits).size < qudits.length) {
+    refuse(`${place}.qudits`, qudits, `a list of different qudits from 0 to ${width - 1}`);
+  }
+}
+
+/** Throws an `InputError` that names the first thing that keeps a value from being a circuit. */
+export function validateCircuit(value: unknown, extraGates?: ReadonlyMap<string, Gate>): asserts value is Circuit {
+  if (!isRecord(value)) refuse('The circuit', value, '{qudits, radix, gates}');
+  const { qudits, radix, gates } = value;
+  if (!isWhole(qudits, 1)) refuse('qudits', qudits, 'a whole number, at least 1');
+  if (!isWhole(radix, 2)) refuse('radix', radix, 'a whole number, at least 2');
+  if (!Array.isArray(gates)) refuse('gates', gates, 'a list');
+  if (value.custom_gates !== undefined) checkCustomGates(value.custom_gates, radix);
+  const custom = value.custom_gates as Circuit['custom_gates'];
+  gates.forEach((operation: unknown, i) => {
+    checkShape(operation, `gates[${i}]`, qudits);
+    const gate = requireGate(operation.name, radix, { custom, extra: extraGates, qudits: operation.qudits.length });
+    checkParams(gate, operation.params, `gates[${i}], ${JSON.stringify(gate.name)},`);
+    if (gate.qudits !== operation.qudits.length) {
+      refuse(`gates[${i}].qudits`, operation.qudits, `a list of ${gate.qudits}, as ${JSON.stringify(gate.name)} takes`);
+    }
+  });
+}

@@ -1,0 +1,85 @@
+import { closest } from 'fastest-levenshtein';
+import type { Program } from '../circuit/circuit.js';
+import { validateCircuit } from '../circuit/validate.js';
+import { InputError } from '../input-error.js';
+import { type Extensions, NO_EXTENSIONS } from '../synthesis/extensions.js';
+import { writeCirq } from './cirq.js';
+import { writeOpenqasm } from './openqasm.js';
+import { writeQiskit } from './qiskit.js';
+import { writeQuil } from './quil.js';
+import { writeQutrit } from './qutrit.js';
+import type { Source } from './source.js';
+
+export { assembleWithDictionary } from './dictionary.js';
+
+export const DEFAULT_LANGUAGE = 'ibmopenqasm';
+
+export interface Language {
+  name: string;
+  description: string;
+  /** The usual ending of a file's name, without the dot. */
+  extension: string;
+}
+
+const LANGUAGES: readonly (Language & { write(source: Source): string })[] = [
+  {
+    name: 'ibmopenqasm',
+    description: 'OpenQASM 2 with the original qelib1.inc',
+    extension: 'qasm',
+    write: (source) => writeOpenqasm(source, 'ibmopenqasm'),
+  },
+  {
+    name: 'openqasm',
+    description: 'OpenQASM 2 with only U and CX, and no include',
+    extension: 'qasm',
+    write: (source) => writeOpenqasm(source, 'openqasm'),
+  },
+  {
+    name: 'openqasm3',
+    description: 'OpenQASM 3 with stdgates.inc',
+    extension: 'qasm',
+    write: (source) => writeOpenqasm(source, 'openqasm3'),
+  },
+  { name: 'qiskit', description: 'Python that builds `qc`, a Qiskit circuit', extension: 'py', write: writeQiskit },
+  { name: 'cirq', description: 'Python that builds `circuit`, a Cirq circuit', extension: 'py', write: writeCirq },
+  { name: 'quil', description: 'Quil, as pyQuil reads it', extension: 'quil', write: writeQuil },
+  { name: 'qutrit', description: 'Pseudo-code for qutrit circuits', extension: 'txt', write: writeQutrit },
+];
+
+/** The built-in languages, then the plug-ins'. */
+export function listLanguages(extensions: Extensions = NO_EXTENSIONS): Language[] {
+  const plugged = [...extensions.assemblers.keys()].filter((name) => !LANGUAGES.some((known) => known.name === name));
+  return [
+    ...LANGUAGES.map(({ name, description, extension }) => ({ name, description, extension })),
+    ...plugged.map((name) => ({ name, description: 'From a plug-in', extension: 'txt' })),
+  ];
+}
+
+/** Refuses a language that is not on offer. */
+export function checkLanguage(language: string, extensions: Extensions = NO_EXTENSIONS): void {
+  const names = listLanguages(extensions).map(({ name }) => name);
+  if (names.includes(language)) return;
+  throw new InputError(
+    'malformed',
+    'unknown_language',
+    `There is no language ${JSON.stringify(language)}. Did you mean ${closest(language.toLowerCase(), names)}? ` +
+      `Use one of ${names.join(', ')}.`,
+  );
+}
+
+/** The text of a program. A plain circuit will do: its global phase is then zero. */
+export function assemble(
+  circuit: Omit<Program, 'global_phase'> & Partial<Program>,
+  language: string = DEFAULT_LANGUAGE,
+  { name, extensions = NO_EXTENSIONS }: { name?: string; extensions?: Extensions } = {},
+): string {
+  checkLanguage(language, extensions);
+  const program = { ...circuit, global_phase: circuit.global_phase ?? 0 };
+  validateCircuit(program, extensions.gates);
+  const builtIn = LANGUAGES.find((known) => known.name === language);
+  const text = builtIn
+    ? builtIn.write({ program, name, extraGates: extensions.gates })
+    : extensions.assemblers.get(language)?.(structuredClone(program), name);
+  if (typeof text !== 'string') throw new TypeError(`The assembler ${language} returned ${typeof text}, not a string.`);
+  return text;
+}

@@ -1,0 +1,62 @@
+import type { Operation } from '../circuit/circuit.js';
+import { wrapAngle } from '../circuit/euler.js';
+import { operationMatrix } from '../circuit/evaluate.js';
+import { gateNames } from '../circuit/gates.js';
+import { Names, quoted, words } from './names.js';
+import { formatAngle, formatRows } from './numbers.js';
+import { declarationsOf, element, matrixKey, paragraphs, recordOf, requireRadix, type Source } from './source.js';
+import { spell } from './template.js';
+
+/** Quil's keywords, standard gates and expression words, and the gates that pyQuil adds to them. */
+const QUIL_WORDS = words(`
+  ADD AND AS ASHR BIT CALL CAPTURE CONTROLLED CONVERT DAGGER DECLARE DEFCAL DEFCIRCUIT DEFFRAME DEFGATE DEFWAVEFORM DELAY
+  DIV EQ EXCHANGE EXTERN FENCE FORKED GE GT HALT INCLUDE INTEGER IOR JUMP LABEL LE LOAD LT MATRIX MEASURE MOVE MUL NEG
+  NONBLOCKING NOP NOT OCTET OFFSET OR PERMUTATION PRAGMA PULSE REAL RESET SEQUENCE SHARING SHL SHR STORE SUB WAIT XOR mut
+  I X Y Z H S T PHASE RX RY RZ CZ CNOT CCNOT CPHASE CPHASE00 CPHASE01 CPHASE10 SWAP CSWAP ISWAP PSWAP PISWAP XY CAN
+  U RXX RYY RZZ SQISW FSIM PHASEDFSIM BARENCO RPHI i pi sin cos sqrt exp cis`);
+
+export function writeQuil({ program, name, extraGates }: Source): string {
+  requireRadix(program, 2, 'quil');
+  const names = new Names([...QUIL_WORDS, ...gateNames(2)], /^[A-Za-z_]/);
+  const { classical_registers, measurements } = declarationsOf(program);
+  const memory = names
+    .claimAll(classical_registers.map(({ name }) => name))
+    .map((name, i) => ({ ...classical_registers[i], name }));
+  const definitions = new Map<string, { name: string; lines: string[] }>();
+  const define = (key: string, head: () => [name: string, formals: string, rows: string[]]): string => {
+    const known = definitions.get(key);
+    if (known) return known.name;
+    const [name, formals, rows] = head();
+    definitions.set(key, { name, lines: [`DEFGATE ${name}${formals}:`, ...rows.map((row) => `    ${row}`)] });
+    return name;
+  };
+  const statement = (operation: Operation): string => {
+    const record = recordOf(program, operation);
+    const [params, qubits] = [operation.params.map(formatAngle), operation.qudits.map(String)];
+    if (record?.spelling.quil) return spell(record.spelling.quil, [...params, ...qubits]);
+    if (record?.quilRows) {
+      const { name, parameterNames, quilRows } = record;
+      define(name, () => [name, `(${parameterNames.map((param) => `%${param}`).join(', ')})`, quilRows]);
+      return `${name}(${params.join(', ')}) ${qubits.join(' ')}`;
+    }
+    const defined = define(matrixKey(operation), () => {
+      const wish = record?.name === 'IDENTITY' ? `I${qubits.length}` : operation.name;
+      const rows = formatRows(operationMatrix(program, operation, extraGates), 'i');
+      return [wish === record?.name ? wish : names.claim(wish), '', rows];
+    });
+    return `${defined} ${qubits.join(' ')}`;
+  };
+  const statements = program.gates.map(statement);
+  const phase = wrapAngle(program.global_phase);
+  return paragraphs(
+    [
+      ...(name ? [`# ${quoted(name)}`] : []),
+      `# qubits: ${program.qudits}`,
+      ...(phase ? [`# global phase: ${formatAngle(phase)}`] : []),
+    ],
+    ...[...definitions.values()].map(({ lines }) => lines),
+    memory.map(({ name, size }) => `DECLARE ${name} BIT[${size}]`),
+    statements,
+    measurements.map(({ qubit, bit }) => `MEASURE ${qubit} ${element(memory, bit)}`),
+  );
+}
