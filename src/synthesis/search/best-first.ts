@@ -87,14 +87,14 @@ function expand(tree: Tree, node: SearchNode, below: number, context: Context): 
 }
 
 /**
- * Expands the best `beams` nodes that have children. Given a converged circuit, only nodes that come before it in the
- * queue's order are expanded, and only into lighter circuits. No trial is planned once the search is over.
+ * Expands the best `beams` nodes that have children lighter than `below`, but none whose priority has reached `cutoff`.
+ * No trial is planned once the search is over.
  */
-export function planBatch(tree: Tree, context: Context, solution?: Omit<Scored, 'ansatz'>): void {
-  const cutoff = solution && heuristicOf(context)({ distance: solution.distance, weight: solution.weight });
+export function planBatch(tree: Tree, context: Context, limits: { below?: number; cutoff?: number } = {}): void {
+  const { below = Infinity, cutoff } = limits;
   for (let expanded = 0; expanded < context.job.options.beams; ) {
     const node = popNode(tree.frontier);
     if (!node || (cutoff !== undefined && node.priority >= cutoff)) return;
-    if (expand(tree, node, solution?.weight ?? Infinity, context)) expanded++;
+    if (expand(tree, node, below, context)) expanded++;
   }
 }

@@ -4,6 +4,7 @@ import type { Context, Log, Stage } from '../compiler.js';
 import type { Fit } from '../fitter.js';
 import type { StopReason } from '../result.js';
 import { absorbFits, emptyTree, isBetter, planBatch, planTrial, type Scored, type Tree } from './best-first.js';
+import { heuristicOf } from './heuristic.js';
 import { runTrial, type Trial } from './trial.js';
 
 /** A small tree that runs out may only have been unlucky in its starts, so it is searched again. */
@@ -50,7 +51,9 @@ export function advance(state: SearchState, context: Context): boolean {
   const { best, tree } = state;
   if (best && best.distance < threshold) {
     tree.trials = tree.trials.filter((trial) => weightOf(context.device, trial.ansatz.links) < best.weight);
-    if (best.weight > (goal_weight ?? 0)) planBatch(tree, context, best);
+    // With unequal weights, a node that the queue ranks before the solution may still lead to a lighter one.
+    const cutoff = heuristicOf(context)({ distance: best.distance, weight: best.weight });
+    if (best.weight > (goal_weight ?? 0)) planBatch(tree, context, { below: best.weight, cutoff });
     if (best.weight <= (goal_weight ?? 0) || tree.trials.length === 0) state.stop = 'solved';
     return false;
   }

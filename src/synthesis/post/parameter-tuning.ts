@@ -1,0 +1,53 @@
+import { deriveSeed, seededRandom } from '../../linalg/random.js';
+import { circuitFitter } from '../circuit-fit.js';
+import type { Candidate, Context, Stage } from '../compiler.js';
+import type { FitControls } from '../fitter.js';
+import { circuitOf, finishedWith, freeGates, requirePrevious, shortAnsatzOf } from './forms.js';
+import { affordableIterations } from './refit.js';
+
+const MAX_ROUNDS = 16;
+/** A circuit whose one iteration takes longer is left as it is. Only exact constructions are that long. */
+const MAX_ITERATION_MICROSECONDS = 3_000_000;
+
+interface Tuning {
+  best: Candidate;
+  settled: boolean;
+}
+
+type Controls = Omit<FitControls, 'maxIterations'>;
+
+/** A circuit keeps its very gates, so that none that an earlier stage removed comes back. */
+function tune(candidate: Candidate, controls: Controls, context: Context): Tuning {
+  const ansatz = 'ansatz' in candidate ? shortAnsatzOf(candidate, context) : undefined;
+  if (ansatz) {
+    const maxIterations = affordableIterations(context.fitter.iterationCost(ansatz.links.length));
+    const fit = context.fitter.fit(ansatz, { ...controls, maxIterations });
+    return { best: { ...candidate, ansatz: fit.ansatz, distance: fit.distance }, settled: fit.settled };
+  }
+  const fitter = circuitFitter(context);
+  const circuit = circuitOf(candidate, context);
+  const free = freeGates(circuit, context);
+  const cost = fitter.iterationCost(circuit, free);
+  if (free.length === 0 || cost > MAX_ITERATION_MICROSECONDS) return { best: candidate, settled: true };
+  const maxIterations = fitter.blocks(circuit, free) > 1 ? 2 : affordableIterations(cost);
+  const fit = fitter.fit(circuit, free, { ...controls, maxIterations });
+  return { best: { circuit: fit.circuit, distance: fit.distance, weight: candidate.weight }, settled: fit.settled };
+}
+
+/** Refits the parameters for as long as the distance falls. */
+export const parameterTuning: Stage<Tuning & { rounds: number }, { candidate: Candidate; seed: number }, Tuning> = {
+  start: (_, previous) => ({ best: requirePrevious(previous), settled: false, rounds: 0 }),
+  propose: ({ best, rounds }, { job }) => [{ candidate: best, seed: deriveSeed(job.options.seed, rounds) }],
+  run: ({ candidate, seed }, context, stopped) =>
+    tune(candidate, { goal: 0, aim: 'polish', random: seededRandom(seed), stopped }, context),
+  absorb({ best, rounds }, [tuned], _, log) {
+    if (!(tuned.best.distance < best.distance)) return { best, settled: true, rounds: rounds + 1 };
+    log(2, `Tuned the parameters to distance ${tuned.best.distance.toExponential(2)}`);
+    return { ...tuned, rounds: rounds + 1 };
+  },
+  status: ({ best, settled, rounds }, context) => ({
+    best,
+    fits: rounds,
+    stop: settled || rounds >= MAX_ROUNDS ? finishedWith(best, context) : undefined,
+  }),
+};

@@ -1,0 +1,62 @@
+import type { AnyStage, Candidate, Context, Stage } from '../compiler.js';
+import { blockwise } from './blockwise.js';
+import { requirePrevious, shortAnsatzOf } from './forms.js';
+import { gatePruner } from './gate-pruner.js';
+import { leapReoptimize } from './leap-reoptimize.js';
+import { linkPruner } from './link-pruner.js';
+import { parameterTuning } from './parameter-tuning.js';
+import { pruningStage } from './pruning.js';
+import { slotPruner } from './slot-pruner.js';
+
+/** `structure` serves results of `fit`; the others serve circuits in the gateset's gates, short enough to fit whole. */
+type Variants = Record<'structure' | 'qubits' | 'qutrits', AnyStage>;
+
+type Form = keyof Variants | 'long_qubits' | 'long_qutrits';
+
+interface Tagged {
+  form: Form;
+  value: unknown;
+}
+
+function formOf(candidate: Candidate, context: Context): Form {
+  if (context.job.options.compiler === 'fit') return 'structure';
+  const form = context.device.radix === 2 ? 'qubits' : 'qutrits';
+  return shortAnsatzOf(candidate, context) ? form : `long_${form}`;
+}
+
+/** One stage that hands all its work to the variant that suits the circuit it starts from. */
+function byForm(variants: Variants): Stage<Tagged, Tagged, unknown> {
+  const stages: Record<Form, AnyStage> = {
+    ...variants,
+    long_qubits: blockwise(variants.qubits),
+    long_qutrits: blockwise(variants.qutrits),
+  };
+  return {
+    start(context, previous): Tagged {
+      const form = formOf(requirePrevious(previous), context);
+      return { form, value: stages[form].start(context, previous) };
+    },
+    propose: ({ form, value }, context) => stages[form].propose(value, context).map((task) => ({ form, value: task })),
+    run: ({ form, value }, context, stopped) => stages[form].run(value, context, stopped),
+    absorb: ({ form, value }, outcomes, context, log) => ({
+      form,
+      value: stages[form].absorb(value, outcomes, context, log),
+    }),
+    status: ({ form, value }, context) => stages[form].status(value, context),
+  };
+}
+
+const singleGateRemoval = pruningStage(gatePruner((gate) => gate.qudits.length === 1));
+const multipleGateRemoval = pruningStage(gatePruner((gate) => gate.qudits.length > 1));
+const linkRemoval = pruningStage(linkPruner);
+
+export const POST_PROCESSORS: ReadonlyMap<string, AnyStage> = new Map<string, AnyStage>([
+  [
+    'single_qubit_reduction',
+    byForm({ structure: singleGateRemoval, qubits: pruningStage(slotPruner), qutrits: singleGateRemoval }),
+  ],
+  ['parameter_tuning', parameterTuning],
+  // A structure admits no new gates, so its only shorter fillings are those with gates left out.
+  ['leap_reoptimize', byForm({ structure: multipleGateRemoval, qubits: leapReoptimize, qutrits: leapReoptimize })],
+  ['gate_removal', byForm({ structure: multipleGateRemoval, qubits: linkRemoval, qutrits: linkRemoval })],
+]);

@@ -1,0 +1,124 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { seededRandom } from '../../linalg/random.js';
+import type { Ansatz } from '../ansatz.js';
+import type { Candidate, Context } from '../compiler.js';
+import { ansatzToCircuit } from '../convert.js';
+import type { Fit, FitControls } from '../fitter.js';
+import { isFittable } from '../search/trial.js';
+import { ansatzOf, circuitOf } from './forms.js';
+import { EXACT, fixGauge } from './gauge.js';
+import { type Rotation, toLocals, toRotations } from './rotation.js';
+import { roundAngles, roundSlots, snapsOf } from './snap.js';
+import { chooseDirections, type Wiring, wiredCircuit, wiringOf } from './wiring.js';
+
+/** The work for 8 × 8 matrices. It grows tenfold with each qubit, up to the cap. */
+const BASE_MICROSECONDS = 1200;
+const MAX_MICROSECONDS = 120_000;
+/** What an iteration and a whole refit cost besides the arithmetic that `iterationCost` counts. */
+const REFIT_MICROSECONDS = 25;
+const MAX_ITERATIONS = 12;
+/** So many failed snaps in a row mean that the target's angles are not round ones. */
+const MAX_FAILURES = 5;
+/** Where the Jacobian loses rank, even a polished angle can be this far from its exact value. */
+const LOOSE = 2e-3;
+/** A δ that double precision cannot tell from zero when it is taken as 1 − |tr|/N, and one at its very limit. */
+const NEGLIGIBLE = 1e-16;
+const MACHINE_PRECISION = 1e-28;
+
+/** Fits that draw on one allowance of work. */
+class Refitter {
+  private left: number;
+  private readonly cost: number;
+  private readonly random = seededRandom(0);
+
+  constructor(
+    private readonly context: Context,
+    links: number[],
+  ) {
+    const size = context.device.radix ** context.device.qudits;
+    this.left = Math.min(MAX_MICROSECONDS, BASE_MICROSECONDS * Math.max(1, size / 8) ** Math.log2(10));
+    this.cost = isFittable(context.device, links) ? context.fitter.iterationCost(links.length) : Infinity;
+  }
+
+  get canFit(): boolean {
+    return this.left >= 3 * this.cost;
+  }
+
+  fit(ansatz: Ansatz, aim: FitControls['aim'], goal: number, frozen?: Uint8Array): Fit {
+    const maxIterations = Math.min(MAX_ITERATIONS, Math.max(3, Math.floor(this.left / this.cost)));
+    const controls = { goal, maxIterations, aim, frozen, random: this.random, stopped: () => false };
+    const fit = this.context.fitter.fit(ansatz, controls);
+    this.left -= REFIT_MICROSECONDS + fit.iterations * this.cost;
+    return fit;
+  }
+}
+
+/** `eval_func` at a small δ. */
+function atDelta(delta: number, { job }: Context): number {
+  return job.options.eval_func.name === 'matrix_distance' ? Math.sqrt(delta) : delta;
+}
+
+/** Uses the freedom that the structure leaves to make one slot after another empty or round. */
+function snapSlots(wiring: Wiring, start: Fit, bar: number, refitter: Refitter, context: Context): Rotation[] {
+  const { links } = start.ansatz;
+  const goal = atDelta(MACHINE_PRECISION, context);
+  const refit = (rotations: Rotation[], frozen: Uint8Array): Rotation[] | undefined => {
+    const fit = refitter.fit({ links, locals: toLocals(rotations) }, 'reach', goal, frozen);
+    return fit.distance < bar ? toRotations(fit.ansatz.locals) : undefined;
+  };
+  const view = (rotations: Rotation[]): { rotations: Rotation[]; round: Uint8Array } => {
+    const gauged = [...rotations];
+    fixGauge(wiring, gauged, LOOSE);
+    return { rotations: gauged, round: roundSlots(wiring, gauged, LOOSE) };
+  };
+
+  let current = toRotations(start.ansatz.locals);
+  let { rotations, round } = view(current);
+  for (let slot = 0, failures = 0; slot < round.length && failures < MAX_FAILURES && refitter.canFit; slot++) {
+    if (round[slot]) continue;
+    failures++;
+    for (const snap of snapsOf(wiring, slot, rotations[slot], LOOSE)) {
+      const snapped = refitter.canFit && refit(rotations.with(slot, snap), round.with(slot, 1));
+      if (!snapped) continue;
+      current = snapped;
+      ({ rotations, round } = view(current));
+      failures = 0;
+      break;
+    }
+  }
+  if (!context.job.options.gateset.directed) chooseDirections(wiring, rotations);
+  ({ rotations, round } = view(current));
+  return refit(rotations, round) ?? current;
+}
+
+function tidyAnsatz(ansatz: Ansatz, distance: number, context: Context): Circuit {
+  const { device, job } = context;
+  const { gateset, threshold } = job.options;
+  const refitter = new Refitter(context, ansatz.links);
+  const canRefit = refitter.canFit;
+  const polished = canRefit ? refitter.fit(ansatz, 'polish', atDelta(MACHINE_PRECISION, context)) : undefined;
+  const best =
+    polished && polished.distance <= distance ? polished : { ansatz, distance, iterations: 0, settled: true };
+  if (device.radix !== 2) return ansatzToCircuit(device, best.ansatz, gateset);
+
+  const wiring = wiringOf(device, ansatz.links);
+  let rotations = toRotations(best.ansatz.locals);
+  if (!gateset.directed) chooseDirections(wiring, rotations);
+  if (canRefit && best.distance < threshold) {
+    const bar = Math.min(threshold, Math.max(atDelta(NEGLIGIBLE, context), 2 * best.distance));
+    rotations = snapSlots(wiring, best, bar, refitter, context);
+  }
+  fixGauge(wiring, rotations, EXACT);
+  return roundAngles(wiredCircuit(device, wiring, rotations, gateset), EXACT);
+}
+
+/**
+ * The candidate as people should read it: polished, without needless single-qubit gates, and with round angles where
+ * the distance allows. The work is bounded by a formula, and is linear in the length of a circuit too long to fit.
+ */
+export function tidy(candidate: Candidate, context: Context): Circuit {
+  const ansatz = ansatzOf(candidate, context);
+  if (!ansatz) return circuitOf(candidate, context);
+  const tidied = tidyAnsatz(ansatz, candidate.distance, context);
+  return 'circuit' in candidate && candidate.circuit.gates.length < tidied.gates.length ? candidate.circuit : tidied;
+}
