@@ -20,7 +20,7 @@ export interface MovingPoint {
   accept(): void;
 }
 
-const FIRST_CAUTION = 0.3;
+const FIRST_CAUTION = 0.15;
 const MAX_ATTEMPTS = 14;
 
 /** Solves (JᵀJ + λI)·step = −Jᵀr for any λ, from whichever of JᵀJ and JJᵀ is smaller. */

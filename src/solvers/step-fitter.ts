@@ -8,6 +8,7 @@ import { leastSquares, levenbergMarquardt, NormalEquations } from './least-squar
 import type { Measure } from './measure.js';
 import type { TargetObjective } from './objective.js';
 import { PluginMeasure } from './plugin-measure.js';
+import { SOLVERS } from './registry.js';
 import type { Solution, Solver } from './solver.js';
 import { pack, type Step, unpack } from './step.js';
 import { type Aim, stallWatch } from './stopping.js';
@@ -137,7 +138,10 @@ export class StepFitter {
     solve: (limits: { maxIterations: number; stopped(): boolean }) => Pick<Solution, 'iterations' | 'stop'>,
   ): StepFit {
     const { objective } = this;
-    const hasStalled = stallWatch(controls.aim);
+    // A plug-in may restart or climb on purpose, so it is judged only at its end.
+    const isBuiltIn = [...SOLVERS.values()].includes(this.solver);
+    const hasStalled = isBuiltIn ? stallWatch(controls.aim) : (): boolean => false;
+    const before = subject.value;
     const evaluate = (): number => {
       subject.settle();
       return objective.inStep ? objective.fromDelta(subject.value) : this.distance(steps);
@@ -151,11 +155,12 @@ export class StepFitter {
       return finished || controls.stopped();
     };
     const { iterations, stop } = solve({ maxIterations: controls.maxIterations * pace, stopped });
+    const gainedLittle = !isBuiltIn && before - subject.value <= 0.01 * Math.abs(before);
     return {
       distance: evaluate(),
       error: subject.value,
       iterations: Math.ceil(iterations / pace),
-      settled: finished || stop === 'goal' || stop === 'stalled',
+      settled: finished || gainedLittle || stop === 'goal' || stop === 'stalled',
     };
   }
 }

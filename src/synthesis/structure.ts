@@ -26,31 +26,20 @@ export function structureWeight(gates: readonly Operation[], gateset: Gateset): 
 function onTarget(qudits: readonly number[], target: Target, place: string): number[] {
   const known = target.placement?.active ?? Array.from({ length: target.qudits }, (_, qudit) => qudit);
   const mapped = qudits.map((qudit) => known.indexOf(qudit));
-  if (!mapped.includes(-1) && new Set(mapped).size === mapped.length) return mapped;
-  const message = `${place}.qudits is [${qudits.join(', ')}]. Name each qudit once, from those that the target acts on: ${known.join(', ')}.`;
+  if (!mapped.includes(-1)) return mapped;
+  const message = `${place}.qudits is [${qudits.join(', ')}]. Use only the qudits that the target acts on: ${known.join(', ')}.`;
   throw new InputError('impossible', 'qudit_out_of_range', message);
 }
 
-/** The circuit that the `structure` option describes. It refuses one that cannot be fitted to this target. */
+/** The circuit that the `structure` option describes. It refuses one that is too heavy or uses an idle qubit. */
 export function structureCircuit({ target, options }: Job, extensions: Extensions): Structure {
   const customGates = new Map<string, CustomGate>();
   const free: number[] = [];
   const gates = (options.structure ?? []).map((spec, index): Operation => {
-    const place = `options.structure[${index}]`;
     const { gate, custom, params } = resolveGateSpec(spec, target.radix, extensions.gates);
-    if (gate.qudits !== spec.qudits.length) {
-      const message = `${place}.qudits is [${spec.qudits.join(', ')}], but ${JSON.stringify(spec.name)} acts on ${gate.qudits}. List that many.`;
-      throw new InputError('impossible', 'gate_qudits', message);
-    }
-    if (custom) {
-      if (String((customGates.get(custom.name) ?? custom).matrix) !== String(custom.matrix)) {
-        const message = `${place} gives ${JSON.stringify(spec.name)} another matrix than it had before. Give each matrix a name of its own.`;
-        throw new InputError('impossible', 'gate_name_taken', message);
-      }
-      customGates.set(custom.name, custom);
-    }
+    if (custom) customGates.set(custom.name, custom);
     if (!params) free.push(index);
-    const qudits = onTarget(spec.qudits, target, place);
+    const qudits = onTarget(spec.qudits, target, `options.structure[${index}]`);
     return { name: spec.name, params: params ?? new Array(gate.parameters).fill(0), qudits };
   });
   const weight = structureWeight(gates, options.gateset);
