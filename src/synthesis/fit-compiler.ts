@@ -7,7 +7,7 @@ import { type Structure, structureCircuit } from './structure.js';
 
 /** The microseconds that a task aims at. A solver forgets its curvature between tasks, so they are long. */
 const TASK_COST = 250_000;
-const FEWEST_ITERATIONS = 3;
+const FEWEST_ITERATIONS = 2;
 const MOST_ITERATIONS = 300;
 /** Starts advanced at once. Each holds all its parameters in the state. */
 const MOST_BEAMS = 16;
