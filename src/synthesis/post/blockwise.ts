@@ -10,7 +10,7 @@ import type { ResolvedOptions } from '../job.js';
 import { measureCircuit } from '../measure.js';
 import { circuitWeight } from '../violations.js';
 import { type Block, cutIntoBlocks } from './blocks.js';
-import { circuitOf, distanceBar, finishedWith, requirePrevious } from './forms.js';
+import { circuitOf, distanceBar, finishedWith, requirePrevious, type Status } from './forms.js';
 
 const BLOCKS_PER_BATCH = 8;
 const QUBIT_BLOCK = { width: 3, links: 24, fits: 400 };
@@ -138,7 +138,7 @@ export function blockwise(stage: AnyStage): Stage<BlockwiseState, BlockwiseTask,
       }
       return state;
     },
-    status({ best, cut, cursor, changed, fits }, context) {
+    status({ best, cut, cursor, changed, fits }, context): Status {
       const isOver = cut && cursor === cut.blocks.length && !changed;
       return { best, fits, stop: isOver ? finishedWith(best, context) : undefined };
     },

@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Ansatz } from '../ansatz.js';
-import type { Candidate, Context } from '../compiler.js';
+import type { AnyStage, Candidate, Context } from '../compiler.js';
 import { ansatzToCircuit, circuitToAnsatz } from '../convert.js';
 import { MAX_FIT_PARAMETERS } from '../fitter.js';
 import type { StopReason } from '../result.js';
@@ -9,6 +9,8 @@ import { matchStructure } from '../violations.js';
 
 /** Past this, refitting a whole circuit for each gate in it takes too long. */
 const MAX_ITERATION_MICROSECONDS = 50_000;
+
+export type Status = ReturnType<AnyStage['status']>;
 
 export function circuitOf(candidate: Candidate, { job, device }: Context): Circuit {
   return 'circuit' in candidate ? candidate.circuit : ansatzToCircuit(device, candidate.ansatz, job.options.gateset);

@@ -14,6 +14,8 @@ interface Tuning {
   settled: boolean;
 }
 
+type TuningState = Tuning & { rounds: number };
+
 type Controls = Omit<FitControls, 'maxIterations'>;
 
 /** A circuit keeps its very gates, so that none that an earlier stage removed comes back. */
@@ -35,12 +37,12 @@ function tune(candidate: Candidate, controls: Controls, context: Context): Tunin
 }
 
 /** Refits the parameters for as long as the distance falls. */
-export const parameterTuning: Stage<Tuning & { rounds: number }, { candidate: Candidate; seed: number }, Tuning> = {
+export const parameterTuning: Stage<TuningState, { candidate: Candidate; seed: number }, Tuning> = {
   start: (_, previous) => ({ best: requirePrevious(previous), settled: false, rounds: 0 }),
   propose: ({ best, rounds }, { job }) => [{ candidate: best, seed: deriveSeed(job.options.seed, rounds) }],
   run: ({ candidate, seed }, context, stopped) =>
     tune(candidate, { goal: 0, aim: 'polish', random: seededRandom(seed), stopped }, context),
-  absorb({ best, rounds }, [tuned], _, log) {
+  absorb({ best, rounds }, [tuned], _, log): TuningState {
     if (!(tuned.best.distance < best.distance)) return { best, settled: true, rounds: rounds + 1 };
     log(2, `Tuned the parameters to distance ${tuned.best.distance.toExponential(2)}`);
     return { ...tuned, rounds: rounds + 1 };

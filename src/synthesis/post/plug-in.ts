@@ -5,6 +5,11 @@ import { measureCircuit } from '../measure.js';
 import { circuitWeight, findViolation } from '../violations.js';
 import { circuitOf, finishedWith, requirePrevious } from './forms.js';
 
+interface PlugInState {
+  best: Candidate;
+  isOver: boolean;
+}
+
 type Verdict = { accepted: Candidate } | { refusal: string };
 
 function isCircuit(value: Circuit | undefined): value is Circuit {
@@ -37,10 +42,7 @@ function judge(written: Circuit | undefined, original: Circuit, context: Context
 }
 
 /** Runs a plug-in's post-processor as one task. A circuit that is worse, or breaks the options, is logged and left out. */
-export function plugInStage(
-  name: string,
-  postProcessor: PostProcessor,
-): Stage<{ best: Candidate; isOver: boolean }, Candidate, Verdict> {
+export function plugInStage(name: string, postProcessor: PostProcessor): Stage<PlugInState, Candidate, Verdict> {
   return {
     start: (_, previous) => ({ best: requirePrevious(previous), isOver: false }),
     propose: ({ best }) => [best],
@@ -48,7 +50,7 @@ export function plugInStage(
       const circuit = circuitOf(candidate, context);
       return judge(postProcessor(structuredClone(circuit), structuredClone(context.job)), circuit, context);
     },
-    absorb({ best }, [verdict], _, log) {
+    absorb({ best }, [verdict], _, log): PlugInState {
       if ('accepted' in verdict) return { best: verdict.accepted, isOver: true };
       log(1, `Kept the circuit from before post-processor ${JSON.stringify(name)}: ${verdict.refusal}`);
       return { best, isOver: true };

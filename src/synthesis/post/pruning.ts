@@ -1,6 +1,6 @@
 import { deriveSeed, seededRandom } from '../../linalg/random.js';
 import type { Candidate, Context, Stage } from '../compiler.js';
-import { distanceBar, finishedWith, requirePrevious } from './forms.js';
+import { distanceBar, finishedWith, requirePrevious, type Status } from './forms.js';
 import type { Attempt } from './refit.js';
 
 /** Fixed, so that the result depends on neither threads nor `beams`. */
@@ -67,7 +67,7 @@ export function pruningStage<Work>(
       if (state.sweepGained && nextPlaces(state).length === 0) Object.assign(state, { cursor: 0, sweepGained: false });
       return state;
     },
-    status(state, context) {
+    status(state, context): Status {
       const best = state.draft?.candidate ?? state.previous;
       const isOver = state.draft && nextPlaces(state).length === 0;
       return { best, fits: state.fits, stop: isOver ? finishedWith(best, context) : undefined };

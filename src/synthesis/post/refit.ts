@@ -24,16 +24,16 @@ export function affordableIterations(iterationMicroseconds: number): number {
   return Math.min(MAX_ITERATIONS, Math.max(MIN_ITERATIONS, Math.floor(TASK_MICROSECONDS / iterationMicroseconds)));
 }
 
-/** Asks quickly whether the bar can be met, and polishes the fit if so. `fit` goes on from the fit it is given. */
+/** Asks quickly whether the bar can be met, and polishes the fit if so. `refit` goes on from the fit it is given. */
 export function reachAndPolish<Result extends { distance: number }>(
-  fit: (controls: FitControls, from?: Result) => Result,
+  refit: (controls: FitControls, from?: Result) => Result,
   iterationMicroseconds: number,
   { bar, random, stopped }: Attempt,
 ): Result | undefined {
   const maxIterations = affordableIterations(iterationMicroseconds);
-  const rough = fit({ goal: bar, maxIterations, aim: 'reach', random, stopped });
+  const rough = refit({ goal: bar, maxIterations, aim: 'reach', random, stopped });
   if (!(rough.distance < NEAR_MISS * bar)) return undefined;
-  const polished = fit({ goal: 0, maxIterations: POLISH_ITERATIONS, aim: 'polish', random, stopped }, rough);
+  const polished = refit({ goal: 0, maxIterations: POLISH_ITERATIONS, aim: 'polish', random, stopped }, rough);
   const best = polished.distance < rough.distance ? polished : rough;
   return best.distance < bar ? best : undefined;
 }
