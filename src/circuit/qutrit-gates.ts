@@ -61,7 +61,7 @@ export const QUTRIT_GATES: readonly GateRecord[] = [
     ...TWO_QUTRITS,
     parameterNames: [],
     help: 'Exchanges 10 and 11',
-    symbol: 'π',
+    symbol: 'CPI',
     ...constant(EXCHANGE_10_11),
   }),
   record({
@@ -71,7 +71,7 @@ export const QUTRIT_GATES: readonly GateRecord[] = [
     // Unrelated to each other and to π, like the stray phases of a real device.
     defaults: [0.7, 1.9, 4.3, 2.6, 5.5],
     help: 'Takes 10 to 11 and 11 to −exp(iφ₀)·10, and puts the phases φ₁ to φ₄ on 12, 20, 21 and 22',
-    symbol: 'π, φ',
+    symbol: 'CPI(φ)',
     ...formula(9, 1, [
       { at: [0, 0] },
       { at: [1, 1] },
