@@ -1,13 +1,18 @@
 // Installs and builds whatever is missing or stale. Plain JavaScript: it runs before anything is installed.
 import { execFileSync, execSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 // Standard output is left to the command that follows.
 const stdio = ['ignore', 2, 2];
+
+const LOCK = '.setup.lock';
+const EXECUTABLE = 'dist/src/cli/main.js';
+const TOOLS = { tsc: 'node_modules/typescript/bin/tsc', asc: 'node_modules/assemblyscript/bin/asc.js' };
 
 function lastChangeMs(path) {
   if (!existsSync(path)) return 0;
@@ -20,29 +25,115 @@ function isStale(output, inputs) {
   return lastChangeMs(output) < Math.max(...inputs.map(lastChangeMs));
 }
 
-function runTool(script, args) {
-  execFileSync(process.execPath, [join('node_modules', script), ...args], { stdio });
+function readJson(path) {
+  try {
+    return JSON.parse(readFileSync(path, 'utf8'));
+  } catch {
+    return undefined;
+  }
 }
 
+/** Whether npm installs an optional package here. Those for one C library are left out: the lockfile may not say which. */
+function suitsThisMachine(path, { os, cpu }) {
+  return os?.includes(process.platform) && cpu?.includes(process.arch) && !/musl|gnu/.test(path);
+}
+
+/** npm writes node_modules/.package-lock.json last, so an install that was cut short lacks it. */
+function isInstalled() {
+  if (!existsSync('node_modules/.package-lock.json')) return false;
+  return Object.entries(readJson('package-lock.json').packages).every(([path, entry]) => {
+    const isOptional = entry.optional && !suitsThisMachine(path, entry);
+    return path === '' || isOptional || readJson(join(path, 'package.json'))?.version === entry.version;
+  });
+}
+
+const hasTools = () => Object.values(TOOLS).every(existsSync);
+
+function needsInstall() {
+  // A linked node_modules belongs to another checkout.
+  if (lstatSync('node_modules', { throwIfNoEntry: false })?.isSymbolicLink()) return false;
+  if (!process.argv.includes('--no-install')) return !isInstalled();
+  // As npm's `prepare`: npm has installed what it was asked to, but a package cannot be made without the compilers.
+  const isPacking = ['pack', 'publish'].includes(process.env.npm_command) || process.env.npm_config_global === 'true';
+  return isPacking && !hasTools();
+}
+
+const needsKernel = () => isStale('dist/kernel.wasm', ['src/kernel/assembly']);
+
+const needsScripts = () =>
+  !existsSync(EXECUTABLE) || isStale('dist/built', ['src', 'workers', 'bench', 'scripts', 'tsconfig.json']);
+
 function install() {
-  const hasTools = existsSync('node_modules/typescript') && existsSync('node_modules/assemblyscript');
-  if (hasTools) return;
   console.error('Installing dependencies…');
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio });
+  execSync(
+    'npm ci --include=dev --include=optional --global=false --prefix=. --dry-run=false --ignore-scripts --no-audit --no-fund',
+    { stdio },
+  );
 }
 
 function build() {
-  if (existsSync('src/kernel/assembly') && isStale('dist/kernel.wasm', ['src/kernel/assembly'])) {
-    console.error('Building the kernel…');
-    runTool('assemblyscript/bin/asc.js', ['--config', 'src/kernel/assembly/asconfig.json']);
+  if (!hasTools()) {
+    console.error('Not building: the development dependencies are not installed. "npm run build" installs them.');
+    return;
   }
-  if (isStale('dist/built', ['src', 'workers', 'bench', 'scripts', 'tsconfig.json'])) {
+  if (needsKernel()) {
+    console.error('Building the kernel…');
+    execFileSync(process.execPath, [TOOLS.asc, '--config', 'src/kernel/assembly/asconfig.json'], { stdio });
+  }
+  if (needsScripts()) {
     console.error('Building…');
-    runTool('typescript/bin/tsc', ['--noCheck']);
-    if (existsSync('dist/src/cli/main.js')) chmodSync('dist/src/cli/main.js', 0o755);
+    // The compiler does not notice that its output has gone.
+    if (!existsSync(EXECUTABLE)) rmSync('dist/build-info.json', { force: true });
+    execFileSync(process.execPath, [TOOLS.tsc, '--noCheck'], { stdio });
+    chmodSync(EXECUTABLE, 0o755);
     writeFileSync('dist/built', '');
   }
 }
 
-if (!process.argv.includes('--no-install')) install();
-build();
+function isAlive(pid) {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return error.code === 'EPERM';
+  }
+}
+
+/** `npm run api` and `npm run worker` are often started together: one sets up while the other waits. */
+async function takeLock() {
+  for (let tries = 0; ; tries++) {
+    try {
+      return writeFileSync(LOCK, String(process.pid), { flag: 'wx' });
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error;
+    }
+    // An empty lock is being written at this moment, unless it stays so.
+    const holder = readJson(LOCK);
+    if (holder ? !isAlive(holder) : tries > 0) rmSync(LOCK, { force: true });
+    else if (tries === 0) console.error(`Waiting for another setup (if there is none, delete ${LOCK})…`);
+    await setTimeout(200);
+  }
+}
+
+async function setUp() {
+  if (!needsInstall() && !needsKernel() && !needsScripts()) return;
+  await takeLock();
+  try {
+    if (needsInstall()) install();
+    build();
+  } finally {
+    rmSync(LOCK, { force: true });
+  }
+}
+
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`This is Node ${process.versions.node}. Gatewright needs 20.19 or later.`);
+  process.exit(1);
+}
+
+try {
+  await setUp();
+} catch (error) {
+  console.error(`Setting up failed: ${error.message}`);
+  process.exit(1);
+}

@@ -3,7 +3,6 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Extensions, NO_EXTENSIONS } from '../synthesis/extensions.js';
-import { addPlugin } from './register.js';
 
 /** A path from the working directory, a `file:` URL, or a package installed there or beside this one. */
 function locate(module: string): string {
@@ -20,6 +19,8 @@ function locate(module: string): string {
 export async function loadPlugins(modules: readonly string[]): Promise<Extensions> {
   let extensions = NO_EXTENSIONS;
   for (const module of modules) {
+    // Threads without plug-ins start sooner for not loading this.
+    const { addPlugin } = await import('./register.js');
     try {
       const exports = await import(locate(module));
       extensions = addPlugin(extensions, exports.default ?? { ...exports });

@@ -1,11 +1,17 @@
 import type { Assembler } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
+import { gateNames } from '../circuit/gates.js';
 import { completeGateset, type GatesetDefinition, listGatesets } from '../circuit/gatesets.js';
 import { InputError } from '../input-error.js';
 import type { Comparison, Objective } from '../solvers/comparison.js';
+import { COMPARISON_NAMES } from '../solvers/comparisons.js';
+import { SOLVERS } from '../solvers/registry.js';
 import type { Solver } from '../solvers/solver.js';
 import type { Extensions, Heuristic, PostProcessor } from '../synthesis/extensions.js';
 import { show, suggest } from '../synthesis/options/names.js';
+import { POST_PROCESSORS } from '../synthesis/post/registry.js';
+import { ADOPT, CHECK } from '../synthesis/tasks.js';
+import { listLanguages } from '../writers/assemble.js';
 
 /** Extensions by the names that options use for them. */
 export interface Plugin {
@@ -31,23 +37,37 @@ const isCount = (value: unknown, least: number): boolean => Number.isInteger(val
 const FUNCTION: Kind = { expected: 'a function', accepts: isFunction };
 
 function nameGate(gate: Omit<Gate, 'name'>, name: string): Gate {
-  const { radix, qudits, parameters } = gate;
-  return { name, radix, qudits, parameters, matrix: gate.matrix.bind(gate), jacobian: gate.jacobian?.bind(gate) };
+  const { radix, qudits, parameters, defaults } = gate;
+  return {
+    name,
+    radix,
+    qudits,
+    parameters,
+    defaults,
+    matrix: gate.matrix.bind(gate),
+    jacobian: gate.jacobian?.bind(gate),
+  };
 }
 
 const KINDS: Record<keyof Extensions, Kind> = {
   heuristics: FUNCTION,
-  comparisons: { expected: 'an object with a function "value"', accepts: ({ value }) => isFunction(value) },
+  comparisons: {
+    expected: 'an object with a function "value"',
+    accepts: ({ value }) => isFunction(value),
+    builtIn: () => COMPARISON_NAMES,
+  },
   objectives: FUNCTION,
   solvers: {
     expected: 'an object with a function "minimise", and "needs": residuals, gradient or value',
     accepts: ({ minimise, needs }) =>
       isFunction(minimise) && ['residuals', 'gradient', 'value'].includes(String(needs)),
+    builtIn: () => SOLVERS.keys(),
   },
   gates: {
     expected: 'an object with a function "matrix" and whole numbers "radix", "qudits" and "parameters"',
     accepts: (gate) =>
       isFunction(gate.matrix) && isCount(gate.radix, 2) && isCount(gate.qudits, 1) && isCount(gate.parameters, 0),
+    builtIn: () => [...gateNames(2), ...gateNames(3)],
     complete: nameGate,
   },
   gatesets: {
@@ -56,8 +76,12 @@ const KINDS: Record<keyof Extensions, Kind> = {
     builtIn: () => listGatesets().map(({ name }) => name),
     complete: completeGateset,
   },
-  postProcessors: FUNCTION,
-  assemblers: FUNCTION,
+  // Compilers, post-processors and the driver's own tasks share one set of names.
+  postProcessors: {
+    ...FUNCTION,
+    builtIn: () => [...POST_PROCESSORS.keys(), 'auto', 'search', 'leap', 'fit', ADOPT, CHECK],
+  },
+  assemblers: { ...FUNCTION, builtIn: () => listLanguages().map(({ name }) => name) },
 };
 
 function refuse(message: string): never {

@@ -6,16 +6,18 @@ import type { TargetObjective } from '../../solvers/objective.js';
 import { factorTarget } from '../analytic/factor.js';
 import type { Extensions } from '../extensions.js';
 import type { Job } from '../job.js';
+import { structureCircuit } from '../structure.js';
 import { checkGate, impossible } from './gates.js';
 import { show } from './names.js';
 
-function checkRange(lists: readonly number[][], place: (i: number) => string, { qudits, placement }: Target): void {
-  const count = placement?.declared ?? qudits;
-  const i = lists.findIndex((list) => list.some((qudit) => qudit >= count));
+function checkEdges({ target, options: { gateset } }: Job): void {
+  if (typeof gateset.topology === 'string') return;
+  const count = target.placement?.declared ?? target.qudits;
+  const i = gateset.topology.findIndex(([a, b]) => Math.max(a, b) >= count);
   if (i < 0) return;
   impossible(
-    'qudit_out_of_range',
-    `${place(i)} is ${show(lists[i])}, which is out of range: the target has ${count} qudit${count === 1 ? '' : 's'}. Use numbers from 0 to ${count - 1}.`,
+    'invalid_edge',
+    `options.gateset.topology[${i}] is [${gateset.topology[i].join(', ')}], which is out of range for this target. Use qudits from 0 to ${count - 1}.`,
   );
 }
 
@@ -61,14 +63,9 @@ function checkEntangling({ target, options: { gateset } }: Job, extensions: Exte
 /** Refuses a job that no amount of search could finish. */
 export function checkFeasible(job: Job, objective: TargetObjective, extensions: Extensions): void {
   const { target, options } = job;
-  const { topology } = options.gateset;
-  if (typeof topology !== 'string') checkRange(topology, (i) => `options.gateset.topology[${i}]`, target);
+  checkEdges(job);
   if (options.structure) {
-    checkRange(
-      options.structure.map((gate) => gate.qudits),
-      (i) => `options.structure[${i}].qudits`,
-      target,
-    );
+    structureCircuit(job, extensions);
     return;
   }
   // When only part of the target counts, a circuit need not entangle all that the target does.

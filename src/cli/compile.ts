@@ -1,0 +1,68 @@
+import { writeFileSync } from 'node:fs';
+import type { CompilationResult } from '../synthesis/result.js';
+import type { CompileFlags, OptionFlags } from './compile-flags.js';
+import { followNpm, INTERRUPTED, stopSignal } from './lifetime.js';
+import { Reporter } from './reporter.js';
+import { type CompileRequest, readRequest } from './request.js';
+
+/** A finished compilation, wherever it ran. */
+export interface Finished {
+  result: CompilationResult;
+  assembly(): Promise<string>;
+}
+
+/** Resolves to `undefined` when `signal` aborted before there was any circuit. */
+export type Compiler = (
+  request: CompileRequest,
+  flags: CompileFlags,
+  reporter: Reporter,
+  signal: AbortSignal,
+) => Promise<Finished | undefined>;
+
+const NOT_CONVERGED = 2;
+
+/** Whatever goes wrong here, the circuit reaches standard output in some form: it may have taken hours. */
+async function deliver({ result, assembly }: Finished, name: string | undefined, flags: CompileFlags): Promise<void> {
+  let text = `${JSON.stringify(result)}\n`;
+  let isSaved = false;
+  try {
+    if (!flags.json) text = await assembly();
+    if (flags.output !== undefined && flags.output !== '-') {
+      writeFileSync(flags.output, text);
+      isSaved = true;
+    }
+  } catch (cause) {
+    throw new Error(`${(cause as Error).message}\nSo that it is not lost, the result is on standard output.`, {
+      cause,
+    });
+  } finally {
+    if (!isSaved) process.stdout.write(text);
+  }
+  if (flags.diagram === undefined) return;
+  const { diagramSvg } = await import('../writers/diagram.js');
+  writeFileSync(flags.diagram, diagramSvg(result, name));
+}
+
+/** Returns the exit status. */
+export async function runCompile(
+  file: string | undefined,
+  flags: CompileFlags,
+  optionFlags: OptionFlags,
+): Promise<number> {
+  const request = await readRequest(file, flags, optionFlags);
+  const signal = stopSignal();
+  followNpm();
+  const reporter = new Reporter(Boolean(flags.quiet) || request.options.verbosity === 0);
+  const compiler =
+    flags.server === undefined
+      ? (await import('./compile-here.js')).compileHere
+      : (await import('./compile-remotely.js')).compileRemotely;
+  const finished = await compiler(request, flags, reporter, signal);
+  if (!finished) {
+    reporter.line('Interrupted before there was any circuit.');
+    return INTERRUPTED;
+  }
+  reporter.summary(finished.result);
+  await deliver(finished, request.name, flags);
+  return finished.result.converged ? 0 : NOT_CONVERGED;
+}

@@ -1,0 +1,62 @@
+import { randomInt } from 'node:crypto';
+import type { Circuit } from '../circuit/circuit.js';
+import { validateCircuit } from '../circuit/compose.js';
+import { InputError } from '../input-error.js';
+import type { TargetInput } from '../readers/target.js';
+import type { PostProcessor } from '../synthesis/extensions.js';
+import type { ResolvedOptions } from '../synthesis/job.js';
+import { type CompileOptions, separateCode } from './custom-options.js';
+import { type Compiled, type Controls, drive } from './drive.js';
+import { flatten, type OptionSet } from './option-set.js';
+import { prepareJob, preparePostProcessing } from './prepare.js';
+import { chooseWorkplace } from './workplace.js';
+
+export function randomSeed(): number {
+  return randomInt(2 ** 31);
+}
+
+/** Finds a circuit for a target. Running out of time or weight is no error: see the result's `converged`. */
+export async function compile(
+  target: TargetInput,
+  options: CompileOptions | OptionSet = {},
+  controls: Controls = {},
+): Promise<Compiled> {
+  const given = flatten(options);
+  const { data, plugin } = separateCode(given);
+  const workplace = await chooseWorkplace(controls, plugin);
+  const prepared = prepareJob(target, [data], { extensions: workplace.extensions, randomSeed });
+  return drive(prepared, given?.seed !== undefined, workplace, controls);
+}
+
+/** What a result's options say about its target and device, which post-processing must keep to. */
+function setting(options: ResolvedOptions): CompileOptions {
+  const { gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure, beams } = options;
+  return { gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure, beams };
+}
+
+/**
+ * Improves a circuit for `target`: a result of `compile`, whose gateset, objective and threshold hold unless `options`
+ * changes them, or any circuit in the gateset.
+ */
+export async function postProcess(
+  target: TargetInput,
+  circuit: Circuit & { options?: ResolvedOptions },
+  postProcessors: (string | PostProcessor)[],
+  options: CompileOptions | OptionSet = {},
+  controls: Controls = {},
+): Promise<Compiled> {
+  const given = { ...flatten(options), post_processors: postProcessors };
+  const { data, plugin } = separateCode(given);
+  const workplace = await chooseWorkplace(controls, plugin);
+  const preparation = { extensions: workplace.extensions, randomSeed };
+  validateCircuit(circuit, workplace.extensions.gates);
+  const parent = prepareJob(target, [data, circuit.options && setting(circuit.options)], preparation);
+  const { qudits, placement } = parent.job.target;
+  const isIdle = (qudit: number): boolean => placement !== undefined && !placement.active.includes(qudit);
+  if (circuit.qudits !== (placement?.declared ?? qudits) || circuit.gates.some((gate) => gate.qudits.some(isIdle))) {
+    const message = `The circuit has ${circuit.qudits} qudits, which are not the target's ${qudits}. Give the target it was made for.`;
+    throw new InputError('impossible', 'size_mismatch', message);
+  }
+  const { job } = preparePostProcessing(parent.job, circuit, parent.job.options.post_processors, data, preparation);
+  return drive({ job, warnings: parent.warnings }, given.seed !== undefined, workplace, controls);
+}
