@@ -1,6 +1,6 @@
 import { type Ansatz, weightOf } from '../ansatz.js';
 import type { Candidate } from '../compiler.js';
-import { withoutLink } from '../search/edit-links.js';
+import { withoutLink } from '../edit-links.js';
 import { ansatzOf } from './forms.js';
 import type { Draft, Pruner } from './pruning.js';
 import { refitAnsatz } from './refit.js';

@@ -1,8 +1,8 @@
 import { deriveSeed } from '../../linalg/random.js';
 import { type Ansatz, slotCount, weightOf } from '../ansatz.js';
 import type { Context } from '../compiler.js';
+import { slotBefore, withLink } from '../edit-links.js';
 import type { Fit } from '../fitter.js';
-import { slotBefore, withLink } from './edit-links.js';
 import { emptyFrontier, type Frontier, popNode, pushNode, type SearchNode } from './frontier.js';
 import { heuristicOf } from './heuristic.js';
 import { emptySeen, isFourthInARow, markSeen } from './successors.js';

@@ -1,4 +1,4 @@
-import { type Ansatz, type Device, slotCount } from '../ansatz.js';
+import { type Ansatz, type Device, slotCount } from './ansatz.js';
 
 /** The slot of the last single-qudit gate on `qudit` before link `position`. */
 export function slotBefore(device: Device, links: readonly number[], position: number, qudit: number): number {
