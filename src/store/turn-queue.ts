@@ -14,6 +14,12 @@ export interface Invitation {
   /** The token of the worker that owns the compilation. */
   token: string;
   batch: number;
+  /** Tells the helpers of one batch apart. */
+  seat: number;
+}
+
+function helpJobId({ token, batch, seat }: Invitation): string {
+  return `help-${token.replaceAll(':', '-')}-${batch}-${seat}`;
 }
 
 /**
@@ -65,12 +71,12 @@ export class TurnQueue {
   }
 
   /** BullMQ serves jobs with a priority after all without, so helping never keeps a compilation waiting. */
-  invite(jobId: string, invitation: Invitation): Promise<void> {
-    return this.inBackground(() => this.queue.add('help', invitation, { jobId, priority: 1 }));
+  invite(invitation: Invitation): Promise<void> {
+    return this.inBackground(() => this.queue.add('help', invitation, { jobId: helpJobId(invitation), priority: 1 }));
   }
 
-  withdraw(jobId: string): Promise<void> {
-    return this.inBackground(() => this.queue.remove(jobId));
+  withdraw(invitation: Invitation): Promise<void> {
+    return this.inBackground(() => this.queue.remove(helpJobId(invitation)));
   }
 
   /** Never rejects. */

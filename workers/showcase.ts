@@ -1,0 +1,73 @@
+import type { Update } from '../src/store/lease.js';
+import type { Improvement, Progress } from '../src/synthesis/result.js';
+import type { CompilationRun } from '../src/synthesis/run.js';
+
+type Best = Pick<Progress, 'best_weight' | 'best_distance' | 'converged'>;
+
+/** Checking a circuit holds the search up, so each check is followed by this many times as long without one. */
+const CHECK_SPACING = 30;
+
+const NOTHING: Best = { best_weight: null, best_distance: null, converged: false };
+
+function isBetter(a: Best, b: Best): boolean {
+  if (a.best_weight === null || b.best_weight === null) return a.best_weight !== null;
+  if (a.converged !== b.converged) return a.converged;
+  return a.converged ? a.best_weight < b.best_weight : Number(a.best_distance) < Number(b.best_distance);
+}
+
+/**
+ * What callers see of a run. Its progress never describes a circuit that they cannot fetch, and neither gets worse
+ * while work that a crash cost is done again.
+ */
+export class Showcase {
+  /** How long the last check took. */
+  checkMs = 0;
+  private shown: Best;
+  private nextCheckMs = 0;
+
+  constructor(
+    private readonly run: CompilationRun,
+    private readonly threshold: number,
+    shown: Best = NOTHING,
+  ) {
+    this.shown = shown;
+  }
+
+  /** Whether the run has a better circuit than callers can see. */
+  get stale(): boolean {
+    return isBetter(this.run.progress(), this.shown);
+  }
+
+  /** Whether callers can see a better circuit than the run has. */
+  get ahead(): boolean {
+    return isBetter(this.shown, this.run.progress());
+  }
+
+  /** The first converged circuit is always worth a check. */
+  get due(): boolean {
+    const firstAnswer = !this.shown.converged && this.run.progress().converged;
+    return firstAnswer || (performance.now() >= this.nextCheckMs && this.stale);
+  }
+
+  progress(): Progress {
+    const { seconds, fits } = this.run.progress();
+    const { best_weight, best_distance, converged } = this.shown;
+    return { seconds, fits, best_weight, best_distance, converged };
+  }
+
+  /** Puts the best circuit through the final check, and returns the part of an update that shows it. */
+  async refresh(reason?: 'cancelled'): Promise<Pick<Update, 'result' | 'improvements' | 'progress'>> {
+    const before = this.shown;
+    const startMs = performance.now();
+    const result = await this.run.result(reason);
+    this.checkMs = performance.now() - startMs;
+    this.nextCheckMs = performance.now() + CHECK_SPACING * this.checkMs;
+    if (!result) return { progress: this.progress() };
+    this.shown = this.run.progress();
+    const isNew = ({ weight, distance }: Improvement): boolean =>
+      isBetter({ best_weight: weight, best_distance: distance, converged: distance < this.threshold }, before);
+    const { weight, distance, converged } = result;
+    const checked = result.stop_reason && { best_weight: weight, best_distance: distance, converged };
+    return { result, improvements: result.improvements.filter(isNew), progress: { ...this.progress(), ...checked } };
+  }
+}

@@ -1,0 +1,201 @@
+import type { Logger } from 'pino';
+import { InputError } from '../src/input-error.js';
+import type { Settings } from '../src/settings/settings.js';
+import { isOutage } from '../src/store/errors.js';
+import type { Lease, Update, Verdict } from '../src/store/lease.js';
+import type { Failure } from '../src/store/records.js';
+import type { Extensions } from '../src/synthesis/extensions.js';
+import type { Job } from '../src/synthesis/job.js';
+import { CheckpointError, CompilationRun, type RunSettings, settleBeams } from '../src/synthesis/run.js';
+import type { TaskRunner } from '../src/synthesis/runner.js';
+import { LogBuffer } from './log-buffer.js';
+import { despiteOutage } from './outage.js';
+import { Showcase } from './showcase.js';
+
+/** How often progress is written. A compilation that finishes sooner costs one write in all. */
+const REPORT_MS = 100;
+
+/** With more rows than this one batch can outlast many reports, so the first circuit is shown without delay. */
+const LARGE_TARGET_ROWS = 16;
+
+/** A check slower than this is left to the next worker when the turn is handed back. */
+const QUICK_CHECK_MS = 250;
+
+export interface Workplace {
+  settings: Pick<Settings, 'threads' | 'checkpointSeconds' | 'sliceSeconds'>;
+  extensions: Extensions;
+  openRunner(job: Job): TaskRunner;
+  /** Aborts when the process is asked to stop. */
+  closing: AbortSignal;
+}
+
+function describeFailure(error: unknown): Failure {
+  if (error instanceof InputError) return { code: error.code, message: error.message };
+  const reason = error instanceof Error ? error.message : String(error);
+  return { code: 'compiler_error', message: `The compilation stopped with an error: ${reason.slice(0, 2000)}` };
+}
+
+/** One worker's time with one compilation: until it finishes, is stopped, or must make way for another. */
+export class Turn {
+  private readonly log = new LogBuffer();
+  private readonly interruption = new AbortController();
+  /** What has yet to reach Redis. */
+  private unsaved: Partial<Update> = {};
+  private batches = 0;
+  private readonly startMs = performance.now();
+  private savedMs = this.startMs;
+  private reportMs = this.startMs + REPORT_MS;
+  private checkpointMs: number;
+  private sliceEndMs: number;
+
+  constructor(
+    readonly lease: Lease,
+    private readonly workplace: Workplace,
+    private readonly logger: Logger,
+  ) {
+    this.checkpointMs = this.startMs + (lease.crashes > 0 ? 0 : 1000 * workplace.settings.checkpointSeconds);
+    this.sliceEndMs = this.startMs + 1000 * workplace.settings.sliceSeconds;
+  }
+
+  /** Drops the present batch. Redis then says why: a cancel, or the loss of the lease. */
+  interrupt(): void {
+    this.interruption.abort();
+  }
+
+  /** Returns the status that the compilation was left in, or `lost`. */
+  async take(): Promise<Verdict> {
+    const { lease, workplace } = this;
+    let runner: TaskRunner | undefined;
+    let ending: Partial<Update> | undefined;
+    try {
+      const job = lease.job();
+      const options = settleBeams(job.options, workplace.settings.threads);
+      if (options !== job.options) this.unsaved.options = options;
+      this.log.verbosity = options.verbosity;
+      // Helpers read the options from Redis.
+      if (options.workers > 1) await this.savePatiently({});
+      runner = workplace.openRunner({ ...job, options });
+      ending = await this.compile({ ...job, options }, runner);
+    } catch (error) {
+      if (isOutage(error)) throw error;
+      this.logger.error({ err: error }, 'Compilation failed');
+      const failure = describeFailure(error);
+      this.log.write(0, failure.message);
+      ending = { status: 'failed', error: failure };
+    } finally {
+      runner?.close();
+    }
+    return ending ? this.savePatiently(ending) : 'lost';
+  }
+
+  private open(job: Job, runner: TaskRunner): CompilationRun {
+    const { lease, log } = this;
+    const settings: RunSettings = {
+      runner,
+      extensions: this.workplace.extensions,
+      clock: () => performance.now() / 1000,
+      log: (verbosity, message) => log.write(verbosity, message),
+    };
+    if (lease.crashes > 0) log.write(1, 'Its worker was lost; another takes over.');
+    else if (lease.resumes > 0) log.write(2, 'Resumed.');
+    else log.write(1, `Started with seed ${job.options.seed}.`);
+    try {
+      return new CompilationRun(job, { ...settings, checkpoint: lease.checkpoint() });
+    } catch (error) {
+      if (!(error instanceof CheckpointError)) throw error;
+      this.unsaved.warning = 'A checkpoint was corrupt, so the search started again from the beginning.';
+      log.write(0, `${error.message} The search starts again.`);
+      this.logger.warn({ reason: error.message }, 'Corrupt checkpoint; starting again');
+      return new CompilationRun(job, settings);
+    }
+  }
+
+  /** Returns the update that ends the turn, or undefined if the lease is lost. */
+  private async compile(job: Job, runner: TaskRunner): Promise<Partial<Update> | undefined> {
+    const run = this.open(job, runner);
+    const showcase = new Showcase(run, job.options.threshold, this.lease.progress);
+    const { signal } = this.interruption;
+    const eager = job.target.matrix.rows > LARGE_TARGET_ROWS;
+    let verdict: Verdict = 'continue';
+    while (verdict === 'continue') {
+      await run.step(signal);
+      if (!signal.aborted) this.batches++;
+      if (run.stopReason) return this.finish(run, showcase);
+      if (signal.aborted) {
+        const answer = await this.savePatiently({});
+        verdict = answer === 'continue' ? 'yield' : answer;
+      } else if (performance.now() >= Math.min(this.reportMs, this.checkpointMs) || (eager && showcase.due)) {
+        verdict = await this.report(run, showcase);
+      }
+    }
+    if (verdict === 'lost') return undefined;
+    const checkpoint = run.checkpoint();
+    if (verdict === 'cancel') {
+      this.log.write(1, 'Cancelled.');
+      const shown = showcase.ahead ? { progress: showcase.progress() } : await showcase.refresh('cancelled');
+      return { ...shown, status: 'cancelled', checkpoint };
+    }
+    const refresh = showcase.stale && showcase.checkMs < QUICK_CHECK_MS;
+    return {
+      ...(refresh ? await showcase.refresh() : { progress: showcase.progress() }),
+      status: 'queued',
+      checkpoint,
+    };
+  }
+
+  private async finish(run: CompilationRun, showcase: Showcase): Promise<Partial<Update>> {
+    const shown = await showcase.refresh();
+    if (!shown.result) throw new Error(`it found no circuit at all (${run.stopReason}).`);
+    const { stop_reason, weight, distance, seconds } = shown.result;
+    const summary = `weight ${weight} at distance ${distance.toExponential(2)}, after ${seconds.toFixed(3)} s`;
+    this.log.write(1, `Finished (${stop_reason}): ${summary}.`);
+    return { ...shown, status: 'completed', checkpoint: stop_reason === 'timeout' ? run.checkpoint() : undefined };
+  }
+
+  /** Writes what is due. While Redis is away the search goes on, and what was not written is kept for next time. */
+  private async report(run: CompilationRun, showcase: Showcase): Promise<Verdict> {
+    const { settings } = this.workplace;
+    if (showcase.due) {
+      const earlier = this.unsaved.improvements ?? [];
+      const shown = await showcase.refresh();
+      Object.assign(this.unsaved, shown, { improvements: [...earlier, ...(shown.improvements ?? [])] });
+    }
+    const beganMs = performance.now();
+    const checkpoint = beganMs >= this.checkpointMs ? run.checkpoint() : undefined;
+    const sliceOver = beganMs >= this.sliceEndMs;
+    const verdict = await this.save({ progress: showcase.progress(), checkpoint, sliceOver }).catch((error) => {
+      if (!isOutage(error)) throw error;
+      return 'continue' as const;
+    });
+    const nowMs = performance.now();
+    this.reportMs = nowMs + REPORT_MS;
+    if (checkpoint) {
+      // After a crash, progress is saved often at first: only a compilation that makes none is taken for poison.
+      const periodMs = 1000 * settings.checkpointSeconds;
+      const wary = this.lease.crashes > 0 && nowMs < this.startMs + periodMs;
+      this.checkpointMs = nowMs + (wary ? Math.min(periodMs, 4 * (nowMs - beganMs)) : periodMs);
+    }
+    if (verdict !== 'renew') return verdict;
+    this.sliceEndMs = nowMs + 1000 * settings.sliceSeconds;
+    return 'continue';
+  }
+
+  private async save(update: Partial<Update>): Promise<Verdict> {
+    const nowMs = performance.now();
+    const verdict = await this.lease.save({
+      ...this.unsaved,
+      ...update,
+      advanced: this.batches > 0,
+      log: this.log,
+      workMs: nowMs - this.savedMs,
+    });
+    this.savedMs = nowMs;
+    this.unsaved = {};
+    this.log.clear();
+    return verdict;
+  }
+
+  private savePatiently(update: Partial<Update>): Promise<Verdict> {
+    return despiteOutage(() => this.save(update), this.workplace.closing);
+  }
+}
