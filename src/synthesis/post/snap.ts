@@ -1,5 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { fromEuler, type Rotation, tiltOf, toEuler } from './rotation.js';
+import { aboutZ, fromEuler, inverse, product, type Rotation, toEuler } from './rotation.js';
 import { isBlank, showing, type Wiring } from './wiring.js';
 
 const QUARTER = Math.PI / 4;
@@ -33,17 +33,19 @@ export function roundSlots(wiring: Wiring, rotations: Rotation[], tolerance: num
   return round;
 }
 
-/** Round gates to try in a slot: the nearest with a tilt that lets it be empty, then the nearest of all. */
-export function snapsOf(wiring: Wiring, slot: number, rotation: Rotation, tolerance: number): Rotation[] {
-  const angles = toEuler(rotation, tolerance);
-  const [first, tilt, last] = [angles.first, angles.tilt, angles.last].map((angle) =>
-    nearest(angle, isRound(angle, tolerance) ? FINEST : QUARTER),
-  );
-  const blankTilt = tiltOf(showing(wiring, slot));
-  const emptyTilt = angles.tilt > Math.PI / 2 === blankTilt > Math.PI / 2 ? blankTilt : Math.PI - blankTilt;
-  const nearestRound = fromEuler({ first, tilt, last });
-  if (Math.abs(emptyTilt - tilt) < tolerance) return [nearestRound];
-  return [fromEuler({ first, tilt: emptyTilt, last }), nearestRound];
+/** The nearest gate with round angles. */
+export function nearestRound(rotation: Rotation, tolerance: number): Rotation {
+  const { first, tilt, last } = toEuler(rotation, tolerance);
+  const round = (angle: number): number => nearest(angle, isRound(angle, tolerance) ? FINEST : QUARTER);
+  return fromEuler({ first: round(first), tilt: round(tilt), last: round(last) });
+}
+
+/** A gate that lets the slot be empty. What a following CZ lets through may stay, which keeps a refit's start close. */
+export function nearestEmpty(wiring: Wiring, slot: number, rotation: Rotation): Rotation {
+  const blank = showing(wiring, slot);
+  if (!wiring.joints.some(({ isCz, inputs }) => isCz && inputs.includes(slot))) return blank;
+  const rest = product(rotation, inverse(blank));
+  return product(aboutZ(2 * Math.atan2(rest[3], rest[0])), blank);
 }
 
 /** Rids the single-qudit gates' round angles of rounding noise. */

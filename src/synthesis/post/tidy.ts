@@ -8,8 +8,8 @@ import { isFittable } from '../search/trial.js';
 import { ansatzOf, circuitOf } from './forms.js';
 import { EXACT, fixGauge } from './gauge.js';
 import { type Rotation, toLocals, toRotations } from './rotation.js';
-import { roundAngles, roundSlots, snapsOf } from './snap.js';
-import { chooseDirections, type Wiring, wiredCircuit, wiringOf } from './wiring.js';
+import { nearestEmpty, nearestRound, roundAngles, roundSlots } from './snap.js';
+import { chooseDirections, isBlank, type Wiring, wiredCircuit, wiringOf } from './wiring.js';
 
 /** The work for 8 × 8 matrices. It grows tenfold with each qubit, up to the cap. */
 const BASE_MICROSECONDS = 1200;
@@ -27,6 +27,7 @@ const MACHINE_PRECISION = 1e-28;
 
 /** Fits that draw on one allowance of work. */
 class Refitter {
+  private readonly allowance: number;
   private left: number;
   private readonly cost: number;
   private readonly random = seededRandom(0);
@@ -36,12 +37,14 @@ class Refitter {
     links: number[],
   ) {
     const size = context.device.radix ** context.device.qudits;
-    this.left = Math.min(MAX_MICROSECONDS, BASE_MICROSECONDS * Math.max(1, size / 8) ** Math.log2(10));
+    this.allowance = Math.min(MAX_MICROSECONDS, BASE_MICROSECONDS * Math.max(1, size / 8) ** Math.log2(10));
+    this.left = this.allowance;
     this.cost = isFittable(context.device, links) ? context.fitter.iterationCost(links.length) : Infinity;
   }
 
-  get canFit(): boolean {
-    return this.left >= 3 * this.cost;
+  /** Whether a fit is affordable while a share of the allowance is held back. */
+  canFit(heldBack: number = 0): boolean {
+    return this.left - heldBack * this.allowance >= 3 * this.cost;
   }
 
   fit(ansatz: Ansatz, aim: FitControls['aim'], goal: number, frozen?: Uint8Array): Fit {
@@ -74,16 +77,20 @@ function snapSlots(wiring: Wiring, start: Fit, bar: number, refitter: Refitter, 
 
   let current = toRotations(start.ansatz.locals);
   let { rotations, round } = view(current);
-  for (let slot = 0, failures = 0; slot < round.length && failures < MAX_FAILURES && refitter.canFit; slot++) {
-    if (round[slot]) continue;
-    failures++;
-    for (const snap of snapsOf(wiring, slot, rotations[slot], LOOSE)) {
-      const snapped = refitter.canFit && refit(rotations.with(slot, snap), round.with(slot, 1));
+  // A slot that is round already is taken to be so because it must be. The first pass leaves it free all the same.
+  for (const pass of ['empty', 'round']) {
+    for (let slot = 0, failures = 0; slot < round.length && failures < MAX_FAILURES; slot++) {
+      if (round[slot] || !refitter.canFit(pass === 'empty' ? 0.4 : 0)) continue;
+      const isEmptying = pass === 'empty';
+      const snap = isEmptying ? nearestEmpty(wiring, slot, rotations[slot]) : nearestRound(rotations[slot], LOOSE);
+      const frozen = isEmptying
+        ? round.map((_, other) => Number(isBlank(wiring, other, rotations[other], LOOSE)))
+        : round;
+      const snapped = refit(rotations.with(slot, snap), frozen.with(slot, 1));
+      failures = snapped ? 0 : failures + 1;
       if (!snapped) continue;
       current = snapped;
       ({ rotations, round } = view(current));
-      failures = 0;
-      break;
     }
   }
   if (!context.job.options.gateset.directed) chooseDirections(wiring, rotations);
@@ -95,7 +102,7 @@ function tidyAnsatz(ansatz: Ansatz, distance: number, context: Context): Circuit
   const { device, job } = context;
   const { gateset, threshold } = job.options;
   const refitter = new Refitter(context, ansatz.links);
-  const canRefit = refitter.canFit;
+  const canRefit = refitter.canFit();
   const polished = canRefit ? refitter.fit(ansatz, 'polish', atDelta(MACHINE_PRECISION, context)) : undefined;
   const best =
     polished && polished.distance <= distance ? polished : { ansatz, distance, iterations: 0, settled: true };
