@@ -1,0 +1,95 @@
+import type { FastifyReply } from 'fastify';
+import { Type } from 'typebox';
+import { StoreError } from '../../store/errors.js';
+import { isFinished, type Compilation as StoredCompilation } from '../../store/records.js';
+import { type Api, callerOf } from '../instance.js';
+import { SUBMIT_BODY } from '../openapi/examples.js';
+import { preferredWaitSeconds } from '../prefer.js';
+import { finalResult, JSON_TYPE, POLL_AGAIN, withLinks } from '../presentation.js';
+import { described } from '../schemas/parts.js';
+import { Compilation } from '../schemas/replies.js';
+import { SubmitHeaders, SubmitQuery } from '../schemas/requests.js';
+import { json, RETRY_AFTER, type Responses, replies } from '../schemas/responses.js';
+import type { Prepared } from '../work/operations.js';
+
+export const ACCEPTED: Responses = {
+  202: json(described(Compilation, 'The compilation is stored and will run, whatever becomes of this server.'), {
+    Location: Type.String({ description: "The compilation's path." }),
+    'Preference-Applied': Type.String({ description: 'The `wait` that was honoured.' }),
+    ...RETRY_AFTER,
+  }),
+};
+
+/** Answers 202 with a stored compilation: at once or, under `Prefer: wait`, when it has finished. */
+export async function replyAccepted(app: Api, reply: FastifyReply, accepted: StoredCompilation): Promise<string> {
+  const { request } = reply;
+  const { id } = accepted;
+  request.compilationId = id;
+  const seconds = preferredWaitSeconds(request.headers.prefer as string | undefined);
+  let stored = { compilation: accepted, result: undefined as string | undefined };
+  if (seconds > 0 && accepted.status !== 'pending') {
+    reply.header('preference-applied', `wait=${seconds}`);
+    try {
+      await app.store.events.waitUntilFinished(request.owner, id, app.waits.begin(reply, seconds));
+      stored = await app.store.read.result(request.owner, id);
+    } catch (error) {
+      // It has been accepted. A refusal now would make the caller submit it again.
+      if (!(error instanceof StoreError)) throw error;
+    }
+  }
+  reply.code(202).type(JSON_TYPE).header('location', `/compilations/${id}`);
+  if (!isFinished(stored.compilation.status)) reply.headers(POLL_AGAIN);
+  const text = JSON.stringify(withLinks(stored.compilation));
+  // A result can be megabytes of JSON, so it is spliced in, not parsed.
+  const result = finalResult(stored);
+  return result ? `${text.slice(0, -1)},"result":${result}}` : text;
+}
+
+async function prepare(app: Api, reply: FastifyReply, fingerprinted: boolean): Promise<Prepared> {
+  const caller = callerOf(reply);
+  const body = await app.bodies.receive(reply.request.raw, caller.gone);
+  const query = { ...(reply.request.query as object) };
+  let projectOptions: object | undefined;
+  for (;;) {
+    const prepared = await app.workshop.run(
+      caller,
+      'submission',
+      () => ({ query, projectOptions, fingerprinted }),
+      body,
+    );
+    if (!('needsProject' in prepared)) return prepared;
+    projectOptions = (await app.store.projects.find(caller.owner, prepared.needsProject))?.options ?? {};
+  }
+}
+
+export function submitRoutes(app: Api): void {
+  app.post(
+    '/compilations',
+    {
+      schema: {
+        operationId: 'submitCompilation',
+        tags: ['Compile'],
+        summary: 'Compile a unitary, a state or an OpenQASM program',
+        description:
+          'The body is a JSON request, a form with the parts `target` and `options`, or a file by itself: `.npy`, ' +
+          'CSV, OpenQASM, or a matrix as your tool prints it. Its bytes decide, not its content type. Every option ' +
+          'and field can also be a query parameter, such as `?timeout=5`, which replaces what the body says.',
+        querystring: SubmitQuery,
+        headers: SubmitHeaders,
+        'x-request-body': SUBMIT_BODY,
+        'x-listed-query': ['options'],
+        response: replies(ACCEPTED, 409),
+      },
+    },
+    async (request, reply) => {
+      const key = request.headers['idempotency-key'] as string | undefined;
+      const { handle_existing, fingerprint, ...prepared } = await prepare(app, reply, key !== undefined);
+      const { compilation } = await app.store.compilations.submit(request.owner, {
+        ...prepared,
+        handleExisting: handle_existing,
+        idempotency: key && fingerprint ? { key, fingerprint } : undefined,
+      });
+      return replyAccepted(app, reply, compilation);
+    },
+  );
+}

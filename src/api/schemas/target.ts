@@ -1,0 +1,67 @@
+import { Type } from 'typebox';
+import { CLOSED, count, described, Pair } from './parts.js';
+
+export const TARGET_TITLE = 'Target';
+
+const Entry = Type.Union([Type.Number(), Pair, Type.Object({ re: Type.Number(), im: Type.Number() }), Type.String()], {
+  title: 'Entry',
+  description: 'A real number, `[re, im]`, `{re, im}`, or text such as `"1/sqrt(2)"` or `"0.5-0.5i"`.',
+});
+
+const Rows = Type.Array(Type.Array(Entry), { description: 'Rows of entries, at most 128 × 128.' });
+
+const Text = Type.String({
+  description: 'The matrix as numpy, MATLAB, Mathematica, Julia, LaTeX, Qiskit or a spreadsheet writes it.',
+});
+
+const Amplitudes = Type.Union([Type.Array(Entry), Type.String()]);
+
+export const TargetInput = Type.Union(
+  [
+    Type.Object(
+      {
+        named: Type.String({ description: 'A name from `GET /unitaries`.' }),
+        qudits: Type.Optional(Type.Integer({ minimum: 1, description: 'The size of a family such as `qft`.' })),
+      },
+      CLOSED,
+    ),
+    Type.Object({ matrix: Type.Union([Rows, Text], { description: 'A unitary.' }) }, CLOSED),
+    Type.Object(
+      { qasm: Type.String({ description: 'An OpenQASM 2 program, or the gate-only part of OpenQASM 3.' }) },
+      CLOSED,
+    ),
+    Type.Object(
+      {
+        state: described(Amplitudes, 'The amplitudes to prepare.'),
+        initial_state: Type.Optional(described(Amplitudes, 'The state to start from; |0…0⟩ unless given.')),
+      },
+      CLOSED,
+    ),
+    Rows,
+    Text,
+  ],
+  {
+    title: TARGET_TITLE,
+    description:
+      'What to compile: an object with exactly one of `named`, `matrix`, `qasm` and `state`, or a bare matrix. ' +
+      'Qudit 0 is the most significant digit unless `endianness` is `little`.',
+  },
+);
+
+export const TargetReply = Type.Union(
+  [
+    Type.Object({
+      matrix: Type.Array(Type.Array(Pair), { description: 'The nearest unitary to what was sent.' }),
+      qudits: Type.Optional(
+        Type.Array(count('A qubit of the input.'), {
+          description: 'The qubits that the matrix acts on, when idle ones were set aside.',
+        }),
+      ),
+    }),
+    Type.Object({
+      state: Type.Array(Pair, { description: 'The state to prepare, normalised.' }),
+      initial_state: Type.Optional(Type.Array(Pair, { description: 'The state to start from, unless that is |0…0⟩.' })),
+    }),
+  ],
+  { title: 'UnderstoodTarget', description: "The target as it was understood, in the caller's endianness." },
+);

@@ -1,0 +1,80 @@
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { type Logger, pino } from 'pino';
+import type { Settings } from '../settings/settings.js';
+import { Store } from '../store/store.js';
+import { loadPlugins } from '../threads/plugins.js';
+import { buildApp } from './app.js';
+import type { Api } from './instance.js';
+import { warmUp } from './work/warm-up.js';
+
+export interface RunningApi {
+  /** Where a caller on this machine reaches it. */
+  url: string;
+  app: Api;
+  /** Ends long polls and event streams, lets other requests finish, and lets go of Redis. */
+  close(): Promise<void>;
+}
+
+/** Requests that are still unanswered this long into a shutdown are cut off. */
+const SHUTDOWN_GRACE_MS = 5000;
+
+function isLoopback({ address }: AddressInfo): boolean {
+  return address === '::1' || /^(::ffff:)?127\./.test(address);
+}
+
+function urlOf(host: string, port: number): string {
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
+}
+
+async function shutDown(app: Api): Promise<void> {
+  // Node closes only the connections that are idle at first, not those that fall idle later.
+  const sweeper = setInterval(() => app.server.closeIdleConnections(), 50);
+  const deadline = setTimeout(() => app.server.closeAllConnections(), SHUTDOWN_GRACE_MS);
+  await app.close();
+  clearInterval(sweeper);
+  clearTimeout(deadline);
+  await app.store.close();
+}
+
+function explainListenError(error: unknown, { host, port }: Settings): Error {
+  const { code } = error as NodeJS.ErrnoException;
+  const remedy =
+    code === 'EADDRINUSE' ? 'Another program has that port: set PORT to a free one.' : 'Check HOST and PORT.';
+  return new Error(`The API cannot listen on ${host}:${port} (${code}). ${remedy}`, { cause: error });
+}
+
+/** Starts the API. It listens even while Redis is away, and answers 503 until that is back. */
+export async function startApi(
+  settings: Settings,
+  logger: Logger = pino({ level: settings.logLevel }),
+): Promise<RunningApi> {
+  const extensions = await loadPlugins(settings.plugins);
+  const app = await buildApp({ settings, extensions, logger, store: await Store.open(settings, logger) });
+  try {
+    warmUp(extensions);
+    await app.ready();
+    await app.listen({ host: settings.host, port: settings.port }).catch((error) => {
+      throw explainListenError(error, settings);
+    });
+  } catch (error) {
+    await shutDown(app);
+    throw error;
+  }
+  const addresses = app.addresses() as AddressInfo[];
+  if (settings.apiKeys.length === 0 && !addresses.every(isLoopback)) {
+    logger.warn(
+      { host: settings.host },
+      'The API listens beyond loopback without API_KEYS: anyone who can reach it can read and delete every compilation',
+    );
+  }
+  let closing: Promise<void> | undefined;
+  return {
+    url: urlOf(settings.host, addresses[0].port),
+    app,
+    close: () => {
+      closing ??= shutDown(app);
+      return closing;
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { loadPlugins } from '../../threads/plugins.js';
+import { openBody } from '../body/open.js';
+import { asRefusal } from '../problem.js';
+import { perform } from './operations.js';
+import type { ThreadReply } from './side-thread.js';
+import type { Order } from './workshop.js';
+
+const extensions = await loadPlugins(workerData);
+
+async function answer({ name, input, body }: Order): Promise<ThreadReply> {
+  try {
+    return { value: perform(name, input, { extensions, body: await openBody(body) }) };
+  } catch (error) {
+    const refusal = asRefusal(error);
+    if (!refusal) return { failure: error instanceof Error ? `${error.stack}` : String(error) };
+    const { status, code, message, headers } = refusal;
+    return { refusal: { status, code, message, headers } };
+  }
+}
+
+parentPort?.on('message', async (order: Order) => parentPort?.postMessage(await answer(order)));

@@ -1,0 +1,12 @@
+import type { Extensions } from '../../synthesis/extensions.js';
+import { OPERATIONS } from './operations.js';
+
+const TARGETS = [{ named: 'toffoli' }, { state: [0.6, 0.8] }];
+
+/** Code is compiled when it first runs. Done here, that neither delays a first caller nor counts against their clock. */
+export function warmUp(extensions: Extensions): void {
+  for (const target of TARGETS) {
+    const body = { bytes: Buffer.from(JSON.stringify({ target })) };
+    OPERATIONS.submission({ query: {}, fingerprinted: true }, { extensions, body });
+  }
+}

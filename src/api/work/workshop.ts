@@ -1,0 +1,77 @@
+import type { Extensions } from '../../synthesis/extensions.js';
+import { openBody } from '../body/open.js';
+import type { RawBody, ReceivedBody } from '../body/receive.js';
+import { type InputOf, type OperationName, type OutputOf, perform } from './operations.js';
+import type { SideThread } from './side-thread.js';
+import { OUT_OF_TIME, withinTime } from './time-box.js';
+
+export interface Order {
+  name: OperationName;
+  input: object;
+  body: RawBody;
+}
+
+export interface Caller {
+  owner: string;
+  /** Aborts when nobody waits for the answer any more. */
+  gone: AbortSignal;
+}
+
+/** Stored text longer than this goes straight to the side thread: parsing it cannot be interrupted. */
+const SMALL_INPUT_CHARACTERS = 256 * 1024;
+
+const INLINE_MS = 50;
+
+/** After an overrun the main thread is more careful for a while, so that a flood of them cannot add up to a stall. */
+const WARY_INLINE_MS = 4;
+const WARY_FOR_MS = 2000;
+
+const NO_BODY: ReceivedBody = { small: true, load: async () => ({ bytes: new Uint8Array() }) };
+
+function isSmall(input: object): boolean {
+  return Object.values(input).every((value) => typeof value !== 'string' || value.length <= SMALL_INPUT_CHARACTERS);
+}
+
+/**
+ * Runs operations without stalling other callers. A small input can still be expensive (a few lines of OpenQASM can
+ * expand to 200,000 gates), so it is tried on the main thread against the clock, and moved if it overruns.
+ */
+export class Workshop {
+  readonly #extensions: Extensions;
+  readonly #thread: SideThread;
+  #waryUntil = 0;
+  /** How many operations have gone to the side thread. */
+  moved = 0;
+
+  constructor(extensions: Extensions, thread: SideThread) {
+    this.#extensions = extensions;
+    this.#thread = thread;
+  }
+
+  /** `load` is called again when moved work gets its turn, so that large inputs are not held while they wait. */
+  async run<Name extends OperationName>(
+    caller: Caller,
+    name: Name,
+    load: () => InputOf<Name> | Promise<InputOf<Name>>,
+    body: ReceivedBody = NO_BODY,
+  ): Promise<OutputOf<Name>> {
+    const output = body.small ? await this.#tryHere(name, await load(), body) : OUT_OF_TIME;
+    if (output !== OUT_OF_TIME) return output as OutputOf<Name>;
+    this.moved++;
+    const order = async (): Promise<Order> => ({ name, input: await load(), body: await body.load() });
+    return this.#thread.run(caller.owner, order, caller.gone) as Promise<OutputOf<Name>>;
+  }
+
+  async #tryHere(name: OperationName, input: object, body: ReceivedBody): Promise<unknown> {
+    if (!isSmall(input)) return OUT_OF_TIME;
+    const surroundings = { extensions: this.#extensions, body: await openBody(await body.load()) };
+    const limitMs = performance.now() < this.#waryUntil ? WARY_INLINE_MS : INLINE_MS;
+    const output = withinTime(limitMs, () => perform(name, input, surroundings));
+    if (output === OUT_OF_TIME && limitMs === INLINE_MS) this.#waryUntil = performance.now() + WARY_FOR_MS;
+    return output;
+  }
+
+  close(): Promise<void> {
+    return this.#thread.stop();
+  }
+}
