@@ -19,6 +19,17 @@ const MAX_SWEEPS = 60;
 /** An angle in no simple ratio to π, so that eigenvalues of structured matrices stay apart when projected on it. */
 const GENERIC_ANGLE = 0.6180339887;
 
+/** Entries this small beside 1 are rounding. */
+const ROUNDING = 1e-15;
+
+/**
+ * Whether to rotate away a coupling between two levels `gap` apart. One within `noise` is removed only when that takes a
+ * small turn: a large one would mix the two at the whim of the noise.
+ */
+export function worthRotating(coupling: number, gap: number, noise: number): boolean {
+  return coupling > ROUNDING && (coupling > noise || Math.abs(gap) > 1e4 * coupling);
+}
+
 /** The smaller rotation that diagonalises the Hermitian [[d + gap, re + i·im], [re − i·im, d]]. */
 export function jacobiRotation(gap: number, re: number, im: number): Rotation {
   const root = Math.sqrt(gap * gap + 4 * (re * re + im * im));
@@ -59,7 +70,7 @@ function spreadAngle({ re, im, cols }: Matrix, p: number, q: number): number {
 }
 
 /** Jacobi sweeps on the Hermitian part of e^{−i·angle}·A; without an angle, each pair takes its own best one. */
-function sweep(a: Matrix, vectors: Matrix, tolerance: number, real: boolean, angle?: number): void {
+function sweep(a: Matrix, vectors: Matrix, noise: number, real: boolean, angle?: number): void {
   const { re, im, cols: size } = a;
   let cos = Math.cos(angle ?? 0);
   let sin = Math.sin(angle ?? 0);
@@ -69,7 +80,7 @@ function sweep(a: Matrix, vectors: Matrix, tolerance: number, real: boolean, ang
       for (let q = p + 1; q < size; q++) {
         const b = p * size + q;
         const c = q * size + p;
-        if (Math.abs(re[b]) + Math.abs(im[b]) + Math.abs(re[c]) + Math.abs(im[c]) <= tolerance) continue;
+        if (Math.abs(re[b]) + Math.abs(im[b]) + Math.abs(re[c]) + Math.abs(im[c]) <= ROUNDING) continue;
         if (angle === undefined) {
           const own = spreadAngle(a, p, q);
           cos = Math.cos(own);
@@ -77,8 +88,8 @@ function sweep(a: Matrix, vectors: Matrix, tolerance: number, real: boolean, ang
         }
         const x = (cos * (re[b] + re[c]) + sin * (im[b] + im[c])) / 2;
         const y = real ? 0 : (cos * (im[b] - im[c]) - sin * (re[b] - re[c])) / 2;
-        if (Math.abs(x) + Math.abs(y) <= tolerance) continue;
         const gap = cos * (re[p * size + p] - re[q * size + q]) + sin * (im[p * size + p] - im[q * size + q]);
+        if (!worthRotating(Math.abs(x) + Math.abs(y), gap, noise)) continue;
         const rotation = jacobiRotation(gap, x, y);
         rotateColumns(a, p, q, rotation);
         rotateLines(a, p * size, q * size, 1, size, rotation, -1);
@@ -91,16 +102,20 @@ function sweep(a: Matrix, vectors: Matrix, tolerance: number, real: boolean, ang
 
 /**
  * Diagonalises a unitary or Hermitian matrix of norm about 1 by Jacobi rotations, which give orthonormal vectors however
- * eigenvalues repeat and never mix rows that the matrix keeps apart. Entries within `tolerance` count as zero. Set
+ * eigenvalues repeat and never mix rows that the matrix keeps apart. Entries within `noise` may count as zero. Set
  * `symmetric` when A = Aᵀ to get real vectors.
  */
-export function normalEigen(matrix: Matrix, tolerance: number = 1e-15, symmetric: boolean = false): Eigen {
+export function normalEigen(matrix: Matrix, noise: number = 0, symmetric: boolean = false): Eigen {
   const a = copy(matrix);
   const size = a.rows;
   const vectors = identity(size);
   // A fixed projection always converges but confuses mirrored eigenvalues; the second pass parts those.
-  sweep(a, vectors, tolerance, symmetric, GENERIC_ANGLE);
-  sweep(a, vectors, tolerance, symmetric);
-  const diagonal = (part: Float64Array): Float64Array => new Float64Array(size).map((_, i) => part[i * size + i]);
-  return { vectors, re: diagonal(a.re), im: diagonal(a.im) };
+  sweep(a, vectors, noise, symmetric, GENERIC_ANGLE);
+  sweep(a, vectors, noise, symmetric);
+  const [re, im] = [new Float64Array(size), new Float64Array(size)];
+  for (let i = 0; i < size; i++) {
+    re[i] = a.re[i * size + i];
+    im[i] = a.im[i * size + i];
+  }
+  return { vectors, re, im };
 }

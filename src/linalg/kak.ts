@@ -1,6 +1,6 @@
 import { normalEigen } from './eigen.js';
 import { adjoint, fromRows, kron, type Matrix, multiply, phaseBetween, scale, zeros } from './matrix.js';
-import { EXCHANGES, PAULIS, product } from './paulis.js';
+import { EXCHANGES, ONE, PAULIS, product } from './paulis.js';
 import { splitProduct } from './tensor.js';
 
 /** (a, b, c) of exp(i·(a·XX + b·YY + c·ZZ)). */
@@ -14,6 +14,9 @@ export interface Kak {
   after: [Matrix, Matrix];
   phase: number;
 }
+
+/** A gate up to phase, in the same form. */
+export type KakParts = Omit<Kak, 'phase'>;
 
 /** Its columns are Bell states, phased so that products of single-qubit gates become real rotations. */
 const MAGIC = scale(
@@ -55,7 +58,7 @@ function negateFirstColumn(m: Float64Array): void {
 }
 
 /** Moves the coordinates into the Weyl chamber, keeping the product the same up to phase. */
-function canonicalise({ coordinates: k, before, after }: Omit<Kak, 'phase'>): void {
+function canonicalise({ coordinates: k, before, after }: KakParts): void {
   const conjugate = (gate: Matrix, qubit: number): void => {
     before[qubit] = multiply(gate, before[qubit]);
     after[qubit] = multiply(after[qubit], gate);
@@ -76,18 +79,40 @@ function canonicalise({ coordinates: k, before, after }: Omit<Kak, 'phase'>): vo
     for (const qubit of [0, 1]) conjugate(EXCHANGES[2 - 2 * i], qubit);
   }
   for (const axis of [0, 1]) if (k[axis] < 0) negateWithLast(axis);
-  if (k[0] > Math.PI / 4 - 1e-7 && k[2] < 0) {
-    shift(0, 1);
-    negateWithLast(0);
-  }
 }
 
-/** The Cartan (KAK) decomposition of any two-qubit unitary. */
-export function kak(matrix: Matrix): Kak {
+/** Other coordinates of the same gates: on the chamber's face a = π/4, both are inside. */
+export function mirrorCoordinates([a, b, c]: Readonly<Coordinates>): Coordinates {
+  return [Math.PI / 2 - a, b, -c];
+}
+
+function mirrored({ coordinates, before, after }: KakParts): KakParts {
+  const [x, y, z] = PAULIS;
+  return {
+    coordinates: mirrorCoordinates(coordinates),
+    before: [multiply(z, before[0]), multiply(x, before[1])],
+    after: [multiply(after[0], y), after[1]],
+  };
+}
+
+/** The decomposition of `canonicalGate(coordinates)`, for any three angles. */
+export function canonicalParts(coordinates: Readonly<Coordinates>): KakParts {
+  const parts: KakParts = { coordinates: [...coordinates], before: [ONE, ONE], after: [ONE, ONE] };
+  canonicalise(parts);
+  return parts;
+}
+
+/** The same gate with its qubits listed the other way round. */
+export function reversedParts({ coordinates, before, after }: KakParts): KakParts {
+  return { coordinates, before: [before[1], before[0]], after: [after[1], after[0]] };
+}
+
+/** `kak` without the phase, which costs time. */
+export function kakParts(matrix: Matrix): KakParts {
   // In the magic basis U = L·D·Rᵀ with L and R real rotations and D diagonal, so UᵀU = R·D²·Rᵀ.
   const magic = product(MAGIC_ADJOINT, matrix, MAGIC);
   const transposed = adjoint({ ...magic, im: magic.im.map((y) => -y) });
-  const { vectors: right, re, im } = normalEigen(multiply(transposed, magic), 1e-15, true);
+  const { vectors: right, re, im } = normalEigen(multiply(transposed, magic), 0, true);
   const angles = [0, 1, 2, 3].map((j) => Math.atan2(im[j], re[j]) / 2);
   const left = multiply(magic, right);
   for (let i = 0; i < 16; i++) {
@@ -103,15 +128,23 @@ export function kak(matrix: Matrix): Kak {
   const coordinates: Coordinates = [(p - q + r - s) / 4, (q - p + r - s) / 4, (p + q - r - s) / 4];
   const parts = { coordinates, before: locals(adjoint(right)), after: locals(left) };
   canonicalise(parts);
-  const rebuilt = product(kron(...parts.after), canonicalGate(coordinates), kron(...parts.before));
+  return coordinates[0] > Math.PI / 4 - 1e-7 && coordinates[2] < 0 ? mirrored(parts) : parts;
+}
+
+/** The Cartan (KAK) decomposition of any two-qubit unitary. */
+export function kak(matrix: Matrix): Kak {
+  const parts = kakParts(matrix);
+  const rebuilt = product(kron(...parts.after), canonicalGate(parts.coordinates), kron(...parts.before));
   return { ...parts, phase: phaseBetween(matrix, rebuilt) };
 }
 
 /** Up to phase, one gate = (after[0] ⊗ after[1]) · another · (before[0] ⊗ before[1]). */
 export type Dressing = Pick<Kak, 'before' | 'after'>;
 
-/** The single-qubit gates that turn `have` into `want`, which must have the same coordinates. */
-export function dressing(want: Dressing, have: Dressing): Dressing {
+/** The single-qubit gates that turn `given` into `want`, which must have the same coordinates or their mirror image. */
+export function dressing(want: KakParts, given: KakParts): Dressing {
+  const gap = (coordinates: Coordinates): number => coordinateGap(want.coordinates, coordinates);
+  const have = gap(mirrorCoordinates(given.coordinates)) < gap(given.coordinates) - 1e-12 ? mirrored(given) : given;
   const both = (gate: (qubit: number) => Matrix): [Matrix, Matrix] => [gate(0), gate(1)];
   return {
     before: both((qubit) => multiply(adjoint(have.before[qubit]), want.before[qubit])),

@@ -17,6 +17,11 @@ export class AnsatzBuilder {
     this.locals = bareAnsatz(device, []).locals;
   }
 
+  /** How many links it holds. */
+  get length(): number {
+    return this.links.length;
+  }
+
   local(qudit: number, gate: Matrix): void {
     this.device.group.fromMatrix(gate, this.scratch, 0);
     this.slot(qudit, this.scratch, 0);

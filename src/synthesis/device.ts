@@ -4,7 +4,7 @@ import type { Entangler, Gateset } from '../circuit/gateset.js';
 import type { Target } from '../circuit/target.js';
 import { targetEdges } from '../circuit/topology.js';
 import { InputError } from '../input-error.js';
-import { coordinateGap, type Dressing, dressing, kak } from '../linalg/kak.js';
+import { coordinateGap, type Dressing, dressing, kakParts, reversedParts } from '../linalg/kak.js';
 import { adjoint, fromRows, identity, kron, type Matrix, type Pair, squaredGap } from '../linalg/matrix.js';
 import { CZ, HADAMARD, ONE, product } from '../linalg/paulis.js';
 import { relabel, reversePair, splitProduct } from '../linalg/tensor.js';
@@ -38,8 +38,8 @@ const QUTRIT_BASES = [
 /** The single-qudit gates that turn a two-qudit gate into itself with its qudits exchanged, where such are known. */
 export function reversal(matrix: Matrix, radix: number): Dressing | undefined {
   if (radix === 2) {
-    const parts = kak(matrix);
-    return dressing({ before: [parts.before[1], parts.before[0]], after: [parts.after[1], parts.after[0]] }, parts);
+    const parts = kakParts(matrix);
+    return dressing(reversedParts(parts), parts);
   }
   for (const basis of radix === 3 ? QUTRIT_BASES : [identity(radix)]) {
     const change = kron(identity(radix), basis);
@@ -54,9 +54,9 @@ export function reversal(matrix: Matrix, radix: number): Dressing | undefined {
 function czDressing(matrix: Matrix): Dressing | undefined {
   if (squaredGap(matrix, CZ) < SAME_GATE) return { before: [ONE, ONE], after: [ONE, ONE] };
   if (squaredGap(matrix, CNOT) < SAME_GATE) return { before: [ONE, HADAMARD], after: [ONE, HADAMARD] };
-  const parts = kak(matrix);
+  const parts = kakParts(matrix);
   if (coordinateGap(parts.coordinates, [Math.PI / 4, 0, 0]) ** 2 > SAME_GATE) return undefined;
-  return dressing(kak(CZ), parts);
+  return dressing(kakParts(CZ), parts);
 }
 
 function checkEntangles(name: string, matrix: Matrix, radix: number): void {

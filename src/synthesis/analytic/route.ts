@@ -1,0 +1,131 @@
+import { CZ, HADAMARD } from '../../linalg/paulis.js';
+import { type Graph, pathBetween, peelingOrder, spanningTree, without } from './graph.js';
+import { cnot, on, type Step, swapOf } from './steps.js';
+
+/** How many coming gates a move is judged by, and how much less each counts than the one before. */
+const LOOKAHEAD = 12;
+const DISCOUNT = 0.75;
+
+/** CZ between a path's ends in 4·(edges − 1) gates between neighbours, leaving those on the way as they were. */
+function bridge(path: readonly number[]): Step[] {
+  const end = path[path.length - 1];
+  const links = path.slice(1).map((qubit, i) => cnot(path[i], qubit));
+  const ladder = (rungs: Step[][]): Step[] => [...rungs, ...rungs.slice(0, -1).reverse()].flat();
+  return [on(HADAMARD, end), ...ladder(links), ...ladder(links.slice(1)), on(HADAMARD, end)];
+}
+
+/** Routes each distant gate alone, putting every qudit back at once. */
+export function routeInPlace(steps: readonly Step[], graph: Graph, radix: number): Step[] {
+  return steps.flatMap((step) => {
+    const [a, b] = step.qudits;
+    if (step.qudits.length === 1 || graph[a][b] === 1) return step;
+    const path = pathBetween(graph, a, b);
+    if (step.matrix === CZ && path.length <= 4) return bridge(path);
+    const swaps = path.slice(1, -1).map((qudit, i) => on(swapOf(radix), path[i], qudit));
+    return [...swaps, on(step.matrix, path[path.length - 2], b), ...swaps.toReversed()];
+  });
+}
+
+/** Where each qudit is, as SWAPs move them. */
+class Layout {
+  readonly steps: Step[] = [];
+  readonly place: number[];
+  private readonly radix: number;
+
+  constructor(qudits: number, radix: number) {
+    this.place = Array.from({ length: qudits }, (_, qudit) => qudit);
+    this.radix = radix;
+  }
+
+  /** Changes the books alone. */
+  exchange(from: number, to: number): void {
+    const [a, b] = [this.place.indexOf(from), this.place.indexOf(to)];
+    [this.place[a], this.place[b]] = [to, from];
+  }
+
+  swap(from: number, to: number): void {
+    this.exchange(from, to);
+    this.steps.push(on(swapOf(this.radix), from, to));
+  }
+
+  /** Brings every qudit home, one outlying place at a time. */
+  restore(graph: Graph): void {
+    for (let open = [...this.place.keys()]; open.length > 1; ) {
+      const [home] = peelingOrder(graph, open);
+      const parents = new Map(spanningTree(graph, open, home).map(([parent, child]) => [child, parent]));
+      while (this.place[home] !== home) this.swap(this.place[home], parents.get(this.place[home]) ?? home);
+      open = without(open, home);
+    }
+  }
+}
+
+/**
+ * Routes on a connected graph by SWAPs that stay in force, each chosen for the gates to come, and restores the order at
+ * the end. With `bridges`, a CZ two edges long is bridged instead when no SWAP would help those gates.
+ */
+export function routeByMoving(steps: readonly Step[], graph: Graph, radix: number, bridges: boolean): Step[] {
+  const layout = new Layout(graph.length, radix);
+  const { place } = layout;
+  const pairs = steps.filter((step) => step.qudits.length === 2);
+  let next = 0;
+  const outlook = (): number => {
+    const coming = [...place];
+    let [cost, weight] = [0, 1];
+    for (const { qudits, matrix } of pairs.slice(next, next + LOOKAHEAD)) {
+      const [a, b] = qudits;
+      if (matrix === swapOf(radix)) [coming[a], coming[b]] = [coming[b], coming[a]];
+      else cost += weight * graph[coming[a]][coming[b]];
+      weight *= DISCOUNT;
+    }
+    return next + LOOKAHEAD < pairs.length
+      ? cost
+      : coming.reduce((sum, at, home) => sum + (weight * graph[at][home]) / 2, cost);
+  };
+  const bestMove = (a: number, b: number): { from: number; to: number; cost: number } => {
+    let best = { from: a, to: b, cost: Number.POSITIVE_INFINITY };
+    const latest = layout.steps.findLast((step) => step.qudits.length === 2)?.qudits ?? [];
+    for (const [from, goal] of [
+      [a, b],
+      [b, a],
+    ]) {
+      for (const to of graph.keys()) {
+        if (graph[from][to] !== 1 || graph[to][goal] >= graph[from][goal]) continue;
+        layout.exchange(from, to);
+        // A SWAP straight after a gate on the same pair merges with it.
+        const cost = outlook() - (radix === 2 && latest.includes(from) && latest.includes(to) ? 0.7 : 0);
+        layout.exchange(from, to);
+        if (cost < best.cost) best = { from, to, cost };
+      }
+    }
+    return best;
+  };
+  for (const { qudits, matrix } of steps) {
+    const [a, b] = qudits;
+    next += qudits.length - 1;
+    if (matrix === swapOf(radix)) {
+      layout.exchange(place[a], place[b]);
+      continue;
+    }
+    while (qudits.length === 2 && graph[place[a]][place[b]] > 1) {
+      const { from, to, cost } = bestMove(place[a], place[b]);
+      if (bridges && matrix === CZ && graph[place[a]][place[b]] === 2 && cost >= outlook()) break;
+      layout.swap(from, to);
+    }
+    layout.steps.push(...routeInPlace([on(matrix, ...qudits.map((qudit) => place[qudit]))], graph, radix));
+  }
+  layout.restore(graph);
+  return layout.steps;
+}
+
+/** Ways to put steps on a graph's edges, none of which permutes qudits; none when a gate's qudits are not connected. */
+export function routings(steps: readonly Step[], graph: Graph, radix: number): (readonly Step[])[] {
+  const longest = steps.reduce((most, { qudits }) => Math.max(most, graph[qudits[0]][qudits[qudits.length - 1]]), 0);
+  if (longest <= 1) return [steps];
+  if (!Number.isFinite(longest)) return [];
+  const ways = [routeInPlace(steps, graph, radix)];
+  if (graph[0].every(Number.isFinite)) {
+    ways.push(routeByMoving(steps, graph, radix, false));
+    if (radix === 2) ways.push(routeByMoving(steps, graph, radix, true));
+  }
+  return ways;
+}
