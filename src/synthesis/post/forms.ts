@@ -10,6 +10,9 @@ import { matchStructure } from '../violations.js';
 /** Past this, refitting a whole circuit for each gate in it takes too long. */
 const MAX_ITERATION_MICROSECONDS = 50_000;
 
+/** Far from the goal, fits work in single precision, so distances that differ by this share are equal. */
+const SAME_DISTANCE = 1e-6;
+
 export type Status = ReturnType<AnyStage['status']>;
 
 export function circuitOf(candidate: Candidate, { job, device }: Context): Circuit {
@@ -39,8 +42,9 @@ export function freeGates(circuit: Circuit, context: Context): number[] {
 }
 
 /** What a rewritten circuit's distance must stay under: a converged one stays so, and any other comes no further off. */
-export function distanceBar(candidate: Candidate, { job }: Context): number {
-  return Math.max(job.options.threshold, candidate.distance);
+export function distanceBar({ distance }: Pick<Candidate, 'distance'>, { job }: Context): number {
+  const { threshold } = job.options;
+  return distance < threshold ? threshold : distance * (1 + SAME_DISTANCE);
 }
 
 export function finishedWith(candidate: Candidate, { job }: Context): StopReason {

@@ -3,7 +3,7 @@ import type { Candidate, Context, Stage } from '../compiler.js';
 import type { PostProcessor } from '../extensions.js';
 import { measureCircuit } from '../measure.js';
 import { circuitWeight, findViolation } from '../violations.js';
-import { circuitOf, finishedWith, requirePrevious } from './forms.js';
+import { circuitOf, distanceBar, finishedWith, requirePrevious } from './forms.js';
 
 interface PlugInState {
   best: Candidate;
@@ -31,8 +31,7 @@ function judge(written: Circuit | undefined, original: Circuit, context: Context
   const distance = measureCircuit(circuit, context).value;
   const before = measureCircuit(original, context).value;
   const { threshold } = context.job.options;
-  // The factor lets an unconverged circuit be rewritten into an equal one, whatever the rounding.
-  if (!(distance < (before < threshold ? threshold : before * (1 + 1e-12)))) {
+  if (!(distance < distanceBar({ distance: before }, context))) {
     return { refusal: `its circuit is at distance ${distance.toExponential(2)}, up from ${before.toExponential(2)}` };
   }
   const converges = distance < threshold && before >= threshold;

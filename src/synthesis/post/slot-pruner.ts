@@ -22,9 +22,7 @@ function draftOf(
   const places = rotations.flatMap((rotation, slot) => (isBlank(wiring, slot, rotation, EXACT) ? [] : [slot]));
   const circuit = wiredCircuit(device, wiring, rotations, job.options.gateset);
   const distance = measureCircuit(circuit, context).value;
-  // Moving gates through the CZs changes the distance of an unconverged circuit by rounding alone.
-  const isUnderBar = distance < bar * (bar > job.options.threshold ? 1 + 1e-12 : 1);
-  const gains = isUnderBar && circuit.gates.length < circuitOf(candidate, context).gates.length;
+  const gains = distance < bar && circuit.gates.length < circuitOf(candidate, context).gates.length;
   const best = gains ? { circuit, distance, weight: candidate.weight } : candidate;
   return { candidate: best, work: { wiring, rotations }, places };
 }
