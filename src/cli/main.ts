@@ -2,6 +2,7 @@
 // Each command imports what it needs when it runs, so that none pays for the others.
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { printable } from './reporter.js';
 
 const { version, description } = createRequire(import.meta.url)('gatewright/package.json');
 
@@ -53,5 +54,7 @@ try {
 } catch (error) {
   const isBug = error instanceof TypeError || error instanceof RangeError || error instanceof ReferenceError;
   const text = error instanceof Error ? (isBug ? error.stack : error.message) : String(error);
-  process.stderr.write(`gatewright: ${text}\n`, () => process.stdout.write('', () => process.exit(1)));
+  process.stderr.write(`gatewright: ${printable(String(text))}\n`, () =>
+    process.stdout.write('', () => process.exit(1)),
+  );
 }

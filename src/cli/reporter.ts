@@ -19,6 +19,10 @@ export class Reporter {
     process.stderr.write(`${this.live ? '\r\x1b[K' : ''}${printable(text)}\n`);
   }
 
+  note(text: string): void {
+    if (!this.quiet) this.line(text);
+  }
+
   progress({ seconds, fits, best_weight, best_distance, converged }: Progress): void {
     if (this.quiet || best_distance === null) return;
     const best = converged

@@ -20,6 +20,8 @@ export interface SavedRun {
   state: Checkpoint;
 }
 
+const OPENING = '{"format":1,"fingerprint":"';
+
 export function fileCheckpoint(path: string): CheckpointStore {
   return { load: () => readIfPresent(path), save: (text) => writeAtomically(path, text) };
 }
@@ -32,21 +34,27 @@ export function fingerprint({ target, options, start }: Job): string {
     .digest('hex');
 }
 
-/** The saved run, or `undefined` for text that is damaged. Another compilation's is refused, so that it is not overwritten. */
+function mismatch(finding: string, remedy: string): never {
+  throw new InputError(
+    'impossible',
+    'checkpoint_mismatch',
+    `The checkpoint ${finding}. ${remedy}, or delete it to start anew.`,
+  );
+}
+
+/** The saved run, or `undefined` for one that is damaged. Any other text is refused, so that it is not overwritten. */
 export function readSavedRun(text: string, job: Job, seedWasGiven: boolean): SavedRun | undefined {
+  if (!OPENING.startsWith(text.slice(0, OPENING.length))) {
+    mismatch('holds something else, or is from a later version', 'Choose another place for it');
+  }
   let saved: SavedRun;
   try {
     saved = decode(text);
-    if (typeof saved.fingerprint !== 'string') return undefined;
   } catch {
     return undefined;
   }
   const { seed, beams } = job.options;
   const isSameRun = (!seedWasGiven || seed === saved.seed) && (beams < 0 || beams === saved.beams);
-  if (saved.format === 1 && saved.fingerprint === fingerprint(job) && isSameRun) return saved;
-  throw new InputError(
-    'impossible',
-    'checkpoint_mismatch',
-    'The checkpoint was saved for another target, other options or a later version. Repeat those (timeout and threads may differ), or delete it to start anew.',
-  );
+  if (saved.fingerprint === fingerprint(job) && isSameRun) return saved;
+  return mismatch('was saved for another target or other options', 'Repeat those (timeout and threads may differ)');
 }

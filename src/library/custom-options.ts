@@ -55,7 +55,7 @@ export function separateCode(options: CompileOptions): { data: unknown; plugin?:
   const plainGate = (choice: unknown): unknown => {
     if (!isFields(choice)) return choice;
     const { gate, matrix, controlled, ...rest } = choice;
-    if (isFields(gate) && gate === builtInGate(String(gate.name), Number(gate.radix)))
+    if (isFields(gate) && Object.is(gate, builtInGate(String(gate.name), Number(gate.radix))))
       return { ...rest, name: gate.name };
     if (isFields(gate)) return { ...rest, name: register('gates', String(gate.name), gate) };
     return { ...choice, matrix: asRows(matrix), controlled: asRows(controlled) };

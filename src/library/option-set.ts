@@ -1,7 +1,8 @@
 import { InputError } from '../input-error.js';
-import { mainName, mergeLayers } from '../synthesis/options/layers.js';
+import { mainName } from '../synthesis/options/layers.js';
 import { show, suggest } from '../synthesis/options/names.js';
-import { OPTION_ROWS } from '../synthesis/options/table.js';
+import { OPTION_ROWS, OptionsSchema } from '../synthesis/options/table.js';
+import { validate } from '../synthesis/options/validate.js';
 import { type CompileOptions, plainOptions, separateCode } from './custom-options.js';
 import { readJsonFile, writeAtomically } from './files.js';
 
@@ -34,7 +35,7 @@ function underMainNames<Values extends object>(values: Values): Values {
 }
 
 function checked(options: CompileOptions): CompileOptions {
-  mergeLayers([separateCode(options).data]);
+  validate(OptionsSchema, separateCode(options).data, 'options');
   return underMainNames(options);
 }
 
@@ -48,8 +49,8 @@ export class OptionSet {
 
   /** Reads what `save` wrote, or any JSON file of options. */
   static load(path: string): OptionSet {
-    const saved = Object(readJsonFile(path));
-    if (saved.format !== 1) return new OptionSet(saved);
+    const saved = readJsonFile(path) as Partial<Parts> & { format?: number };
+    if (saved?.format !== 1) return new OptionSet(saved as CompileOptions);
     return new OptionSet(saved.given).withDefaults(saved.defaults ?? {}).requiring(...(saved.required ?? []));
   }
 

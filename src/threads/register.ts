@@ -1,8 +1,10 @@
 import type { Assembler } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import { gateNames } from '../circuit/gates.js';
+import type { Gateset } from '../circuit/gateset.js';
 import { completeGateset, type GatesetDefinition, listGatesets } from '../circuit/gatesets.js';
 import { InputError } from '../input-error.js';
+import { frobeniusNorm, unitarityDefect } from '../linalg/nearest-unitary.js';
 import type { Comparison, Objective } from '../solvers/comparison.js';
 import { COMPARISON_NAMES } from '../solvers/comparisons.js';
 import { SOLVERS } from '../solvers/registry.js';
@@ -38,6 +40,12 @@ const FUNCTION: Kind = { expected: 'a function', accepts: isFunction };
 
 function nameGate(gate: Omit<Gate, 'name'>, name: string): Gate {
   const { radix, qudits, parameters, defaults } = gate;
+  const size = radix ** qudits;
+  const sample = gate.matrix(defaults ?? new Array(parameters).fill(1));
+  const isUnitary =
+    sample?.rows === size && sample.re?.length === size ** 2 && frobeniusNorm(unitarityDefect(sample)) < 1e-8;
+  if (!isUnitary)
+    refuse(`gates.${name}.matrix does not return a unitary ${size} × ${size} Matrix. Build one with fromRows.`);
   return {
     name,
     radix,
@@ -47,6 +55,15 @@ function nameGate(gate: Omit<Gate, 'name'>, name: string): Gate {
     matrix: gate.matrix.bind(gate),
     jacobian: gate.jacobian?.bind(gate),
   };
+}
+
+/** Its values are checked with the options of each request that names it. */
+function checkedGateset(definition: GatesetDefinition, name: string): Gateset {
+  const gateset = completeGateset(definition);
+  const unknown = Object.keys(definition).find((key) => !Object.hasOwn(gateset, key));
+  if (unknown)
+    refuse(`gatesets.${name} has an unknown name, ${show(unknown)}. ${suggest(unknown, Object.keys(gateset))}`);
+  return gateset;
 }
 
 const KINDS: Record<keyof Extensions, Kind> = {
@@ -74,7 +91,7 @@ const KINDS: Record<keyof Extensions, Kind> = {
     expected: 'an object like the option "gateset"',
     accepts: (value) => typeof value === 'object',
     builtIn: () => listGatesets().map(({ name }) => name),
-    complete: completeGateset,
+    complete: checkedGateset,
   },
   // Compilers, post-processors and the driver's own tasks share one set of names.
   postProcessors: {

@@ -1,0 +1,57 @@
+import { ApiError } from '../client/api-error.js';
+import { Client } from '../client/client.js';
+import type { Compilation, Submission } from '../client/types.js';
+import { InputError } from '../input-error.js';
+import { show, suggest } from '../synthesis/options/names.js';
+import type { Compiler } from './compile.js';
+import type { Reporter } from './reporter.js';
+import type { CompileRequest } from './request.js';
+
+async function checkLanguage(client: Client, language: string): Promise<void> {
+  const names = (await client.languages()).map(({ name }) => name);
+  if (names.includes(language)) return;
+  throw new InputError('malformed', 'unknown_language', `--language is ${show(language)}. ${suggest(language, names)}`);
+}
+
+function submit(client: Client, { target, ...fields }: CompileRequest): Promise<Compilation> {
+  return target instanceof Uint8Array
+    ? client.submitFile(target, fields)
+    : client.submit({ ...fields, target } as Submission);
+}
+
+/** Returns once the compilation has finished; an abort cancels it. */
+async function follow(client: Client, id: string, reporter: Reporter, signal: AbortSignal): Promise<void> {
+  try {
+    for (;;) {
+      const { status, progress } = await client.status(id, { waitSeconds: 1, signal });
+      reporter.progress(progress);
+      if (['completed', 'failed', 'cancelled'].includes(status)) return;
+    }
+  } catch (cause) {
+    if (!signal.aborted) throw new Error(`${(cause as Error).message}\nThe compilation's id is ${id}.`, { cause });
+  }
+  await client.cancel(id).catch((error) => {
+    // It may have finished in the meantime.
+    if (!(error instanceof ApiError && error.status === 409)) throw error;
+  });
+}
+
+export const compileRemotely: Compiler = async (request, { server = '', apiKey, language }, reporter, signal) => {
+  const client = new Client({ url: server, apiKey });
+  if (language !== undefined) await checkLanguage(client, language);
+  // Submitting is not aborted: only with its id can the compilation be cancelled.
+  const { id, warnings } = await submit(client, request);
+  for (const warning of warnings) reporter.line(`Warning: ${warning}`);
+  reporter.note(`Submitted as ${id}.`);
+  await follow(client, id, reporter, signal);
+  const { status } = await client.status(id);
+  const partial = status !== 'failed';
+  try {
+    const result = await client.result(id, { partial });
+    const fallback = result.radix === 3 ? 'qutrit' : undefined;
+    return { result, assembly: () => client.assembly(id, { language: language ?? fallback, partial }) };
+  } catch (error) {
+    if (signal.aborted && partial && error instanceof ApiError && error.status === 409) return undefined;
+    throw error;
+  }
+};
