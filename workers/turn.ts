@@ -170,10 +170,10 @@ export class Turn {
     const nowMs = performance.now();
     this.reportMs = nowMs + REPORT_MS;
     if (checkpoint) {
-      // After a crash, progress is saved often at first: only a compilation that makes none is taken for poison.
+      // After a crash, every batch is saved at first, so that only a compilation that gets nowhere is taken for poison.
       const periodMs = 1000 * settings.checkpointSeconds;
       const wary = this.lease.crashes > 0 && nowMs < this.startMs + periodMs;
-      this.checkpointMs = nowMs + (wary ? Math.min(periodMs, 4 * (nowMs - beganMs)) : periodMs);
+      this.checkpointMs = nowMs + (wary ? 0 : periodMs);
     }
     if (verdict !== 'renew') return verdict;
     this.sliceEndMs = nowMs + 1000 * settings.sliceSeconds;

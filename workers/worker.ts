@@ -68,6 +68,7 @@ class Worker implements RunningWorker {
     // BullMQ's own commands wait for Redis to come back.
     this.queueRedis = openRedis(settings, {
       commandTimeout: undefined,
+      socketTimeout: 15_000,
       enableOfflineQueue: true,
       autoResendUnfulfilledCommands: true,
       maxRetriesPerRequest: null,

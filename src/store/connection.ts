@@ -33,6 +33,8 @@ export function openRedis(settings: ConnectionSettings, options: RedisOptions = 
   }
   return new Redis(settings.redisUrl, {
     commandTimeout: COMMAND_TIMEOUT_MS,
+    // A connection that has gone silent is replaced, rather than left to TCP's own timeouts.
+    socketTimeout: 2 * COMMAND_TIMEOUT_MS,
     connectTimeout: 5000,
     disconnectTimeout: 100,
     keepAlive: 5000,

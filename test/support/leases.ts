@@ -13,6 +13,7 @@ export async function openManualWorker(settings: Settings) {
   const turns = new TurnQueue(connection, silentLogger);
   const redis = openRedis(settings, {
     commandTimeout: undefined,
+    socketTimeout: undefined,
     enableOfflineQueue: true,
     maxRetriesPerRequest: null,
   });

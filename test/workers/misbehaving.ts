@@ -1,0 +1,6 @@
+import { fileURLToPath } from 'node:url';
+import { loadPlugins } from '../../src/threads/plugins.js';
+
+export const PLUGINS = fileURLToPath(new URL('plugin.js', import.meta.url));
+
+export const extensions = await loadPlugins([PLUGINS]);
