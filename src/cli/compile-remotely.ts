@@ -3,6 +3,7 @@ import { Client } from '../client/client.js';
 import type { Compilation, Submission } from '../client/types.js';
 import { InputError } from '../input-error.js';
 import { show, suggest } from '../synthesis/options/names.js';
+import type { CompilationResult } from '../synthesis/result.js';
 import type { Compiler } from './compile.js';
 import type { Reporter } from './reporter.js';
 import type { CompileRequest } from './request.js';
@@ -47,7 +48,7 @@ export const compileRemotely: Compiler = async (request, { server = '', apiKey, 
   const { status } = await client.status(id);
   const partial = status !== 'failed';
   try {
-    const result = await client.result(id, { partial });
+    const result = (await client.result(id, { partial })) as CompilationResult;
     const fallback = result.radix === 3 ? 'qutrit' : undefined;
     return { result, assembly: () => client.assembly(id, { language: language ?? fallback, partial }) };
   } catch (error) {

@@ -15,7 +15,7 @@ interface Parts {
   given: CompileOptions;
   smart: SmartDefaults;
   defaults: CompileOptions;
-  required: readonly string[];
+  required: readonly Name[];
 }
 
 const TABLE_DEFAULTS = new Map<string, unknown>(OPTION_ROWS.map(([name, row]) => [name, row.default]));
