@@ -1,7 +1,15 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { circuitMatrix } from '../circuit/evaluate.js';
+import type { Gate } from '../circuit/gate.js';
+import { applyGate } from '../linalg/apply.js';
+import { copy, type Matrix } from '../linalg/matrix.js';
 import { createObjective } from '../solvers/objective.js';
 import type { Context } from './compiler.js';
+import { blockCircuit, cutIntoBlocks } from './post/blocks.js';
+
+/** From this many entries on, it pays to multiply neighbouring gates together before applying them. */
+const LARGE_INPUT = 1024;
+const MAX_BLOCK_LINKS = 64;
 
 export interface Measurement {
   /** The value of `eval_func`. */
@@ -10,12 +18,21 @@ export interface Measurement {
   phase: number;
 }
 
+function multiplyOut(circuit: Circuit, input: Matrix, extraGates: ReadonlyMap<string, Gate>): Matrix {
+  if (input.re.length < LARGE_INPUT) return circuitMatrix(circuit, extraGates, input);
+  const columns = copy(input);
+  for (const block of cutIntoBlocks(circuit.gates, circuit.radix === 2 ? 3 : 2, MAX_BLOCK_LINKS)) {
+    applyGate(columns, circuitMatrix(blockCircuit(circuit, block), extraGates), block.qudits, circuit.radix);
+  }
+  return columns;
+}
+
 /** Compares a circuit with the target by multiplying its gates out, with none of the fitters' code. */
 export function measureCircuit(
   circuit: Circuit,
   { job, extensions }: Pick<Context, 'job' | 'extensions'>,
 ): Measurement {
   const objective = createObjective(job.target, job.options, extensions);
-  const actual = circuitMatrix(circuit, extensions.gates, objective.input);
+  const actual = multiplyOut(circuit, objective.input, extensions.gates);
   return { value: objective.evaluate(actual), delta: objective.distance(actual), phase: objective.phase(actual) };
 }

@@ -42,7 +42,12 @@ test.each([
   ['QFT', { named: 'qft', qudits: 4 }],
   ['an Ising chain', isingChain(22)],
 ])('with re-optimisation, %s on a line of four takes at most 16 CNOTs', async (_, target) => {
-  const result = await compile(target, { compiler: 'leap', post_processors: ['leap_reoptimize'], goal_weight: 16, seed: 5 });
+  const result = await compile(target, {
+    compiler: 'leap',
+    post_processors: ['leap_reoptimize'],
+    goal_weight: 16,
+    seed: 5,
+  });
   expect(result).toMatchObject({ converged: true, stop_reason: 'solved' });
   expect(result.weight).toBeLessThanOrEqual(16);
 });

@@ -54,7 +54,9 @@ describe('circuits come out as people would write them', () => {
   });
 
   test('a gate pasted with four decimals gets its exact angles', () => {
-    const exact = circuitMatrix(circuitOn(2, [gate('RY', [0], [Math.PI / 4]), gate('CNOT', [0, 1]), gate('U1', [1], [Math.PI / 4])]));
+    const exact = circuitMatrix(
+      circuitOn(2, [gate('RY', [0], [Math.PI / 4]), gate('CNOT', [0, 1]), gate('U1', [1], [Math.PI / 4])]),
+    );
     const matrix = toRows(exact).map((row) => row.map((entry) => entry.map((part) => +part.toFixed(4))));
     const result = tidied({ matrix });
     expect(result.converged).toBe(true);
@@ -86,7 +88,9 @@ describe('tidying never costs precision', () => {
   test('an unconverged circuit comes no further off', () => {
     const options = { weight_limit: 3 };
     const { best } = runStage('search', contextFor({ named: 'toffoli' }, options));
-    expect(tidied({ named: 'toffoli' }, options).distance).toBeLessThan(checkCandidate(best, contextFor({ named: 'toffoli' }, options)).distance + 1e-12);
+    expect(tidied({ named: 'toffoli' }, options).distance).toBeLessThan(
+      checkCandidate(best, contextFor({ named: 'toffoli' }, options)).distance + 1e-12,
+    );
   });
 
   test('a circuit too long to fit is tidied without a fit', () => {

@@ -1,4 +1,4 @@
-import type { Operation } from '../../circuit/circuit.js';
+import type { Circuit, Operation } from '../../circuit/circuit.js';
 
 /** Gates on a few qudits that can be rewritten without regard to the rest of their circuit. */
 export interface Block {
@@ -35,4 +35,10 @@ export function cutIntoBlocks(gates: readonly Operation[], width: number, maxLin
     open.push(block);
   }
   return [...closed, ...open];
+}
+
+/** A block as a circuit of its own, on qudits numbered from 0. `whole` supplies the radix and the custom gates. */
+export function blockCircuit(whole: Circuit, { qudits, gates }: Block): Circuit {
+  const inner = gates.map((gate) => ({ ...gate, qudits: gate.qudits.map((qudit) => qudits.indexOf(qudit)) }));
+  return { ...whole, qudits: qudits.length, gates: inner };
 }

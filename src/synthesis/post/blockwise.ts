@@ -9,7 +9,7 @@ import { createContext } from '../context.js';
 import type { ResolvedOptions } from '../job.js';
 import { measureCircuit } from '../measure.js';
 import { circuitWeight } from '../violations.js';
-import { type Block, cutIntoBlocks } from './blocks.js';
+import { type Block, blockCircuit, cutIntoBlocks } from './blocks.js';
 import { circuitOf, distanceBar, finishedWith, requirePrevious, type Status } from './forms.js';
 
 const BLOCKS_PER_BATCH = 8;
@@ -37,10 +37,6 @@ type BlockwiseOutcome =
 
 function limitsOf({ device }: Context): typeof QUBIT_BLOCK {
   return device.radix === 2 ? QUBIT_BLOCK : QUTRIT_BLOCK;
-}
-
-function renumbered(gates: readonly Operation[], number: (qudit: number) => number): Operation[] {
-  return gates.map((gate) => ({ ...gate, qudits: gate.qudits.map(number) }));
 }
 
 /** A job of its own, whose target is what the block does. */
@@ -74,7 +70,7 @@ function rewrite(
 ): { gates: Operation[] | null; fits: number } {
   if (block.links === 0) return { gates: null, fits: 0 };
   const { qudits } = block;
-  const circuit = { ...frame, qudits: qudits.length, gates: renumbered(block.gates, (qudit) => qudits.indexOf(qudit)) };
+  const circuit = blockCircuit(frame, block);
   const context = blockContext(circuit, qudits, seed, outer);
   const previous = { circuit, weight: circuitWeight(circuit, context), distance: 0 };
   let state = stage.start(context, previous);
@@ -87,7 +83,8 @@ function rewrite(
   const { best = previous, fits } = status;
   const { gates } = circuitOf(best, context);
   const gains = best.weight < previous.weight || gates.length < block.gates.length;
-  return { gates: gains ? renumbered(gates, (qudit) => qudits[qudit]) : null, fits };
+  const placed = gates.map((gate) => ({ ...gate, qudits: gate.qudits.map((qudit) => qudits[qudit]) }));
+  return { gates: gains ? placed : null, fits };
 }
 
 function circuitToCheck({ cut, cursor, checkedAt, changed }: BlockwiseState): Circuit | undefined {
