@@ -1,29 +1,39 @@
-import { fromRows, type Matrix, type Pair } from '../linalg/matrix.js';
+import type { Matrix } from '../linalg/matrix.js';
+import { type Content, openFile } from './file.js';
+import { readNotation } from './notation/notation.js';
+import { readNpy } from './npy.js';
+import { readObject } from './objects.js';
 import type { Expected, Reading } from './reading.js';
 import { describeValue, malformed } from './refusals.js';
+import { isList, readRows } from './rows.js';
 import { settleShape } from './shape.js';
 
-function readEntry(value: unknown, place: string): Pair {
-  const { re, im } = Object(value);
-  const parts = typeof value === 'number' ? [value, 0] : Array.isArray(value) ? value : [re, im];
-  if (parts.length === 2 && parts.every(Number.isFinite)) return [parts[0], parts[1]];
-  throw malformed('invalid_entry', `${place} is ${describeValue(value)}. Give a number, [re, im] or {"re", "im"}.`);
+function readData(value: unknown, expected: Expected, place: string): Reading {
+  if (isList(value)) return readRows(value, place);
+  const reading = typeof value === 'object' && value !== null ? readObject(value, place) : undefined;
+  if (reading) return reading;
+  const remedy = `Give a list of ${expected === 'state' ? 'amplitudes' : 'rows'}, or the same as text.`;
+  throw malformed('invalid_target', `${place} is ${describeValue(value)}. ${remedy}`);
 }
 
+/** The square matrix, or the state as one column, that a file holds. */
+export function readContent(content: Content, expected: Expected, place: string): Reading {
+  switch (content.kind) {
+    case 'npy':
+      return settleShape(readNpy(content.bytes, place), expected, place);
+    case 'json':
+      return settleShape(readData(content.value, expected, place), expected, place);
+    case 'notation':
+      return settleShape(readNotation(content.text, expected, place), expected, place);
+    case 'qasm':
+      throw malformed('invalid_target', `${place} is an OpenQASM program, not numbers. Send it as target.qasm.`);
+  }
+}
+
+/** The same for any value of a request: lists of entries, a tool's object, text or bytes. */
 export function readNumbers(value: unknown, expected: Expected, place: string): Reading {
-  if (!Array.isArray(value) || value.length === 0) {
-    throw malformed('invalid_target', `${place} is ${describeValue(value)}. Give a list of rows.`);
-  }
-  const rows = value.map((row, i) =>
-    Array.isArray(row) && expected !== 'state'
-      ? row.map((entry, j) => readEntry(entry, `${place}[${i}][${j}]`))
-      : [readEntry(row, `${place}[${i}]`)],
-  );
-  const odd = rows.findIndex((row) => row.length !== rows[0].length);
-  if (odd >= 0) {
-    throw malformed('ragged_rows', `${place}[${odd}] has ${rows[odd].length} entries, not ${rows[0].length}.`);
-  }
-  return settleShape({ matrix: fromRows(rows) }, expected, place);
+  const isFile = typeof value === 'string' || value instanceof Uint8Array;
+  return readContent(isFile ? openFile(value, place) : { kind: 'json', value }, expected, place);
 }
 
 /** A square matrix in any notation, as given: it is not checked to be unitary. */

@@ -3,6 +3,8 @@ import type { Matrix } from '../linalg/matrix.js';
 /** Numbers as an input laid them out, before any check. A flat list is one column. */
 export interface Reading {
   matrix: Matrix;
+  /** Set when the entries were given as complex, so that no column can be another's imaginary part. */
+  isComplex?: boolean;
   /** Set when the input is recognisably Qiskit's, whose qubit 0 is least significant. */
   fromQiskit?: boolean;
   /** The dimension of each qudit, where the input states them. */

@@ -41,17 +41,21 @@ export function settleShape(reading: Reading, expected: Expected, place: string)
   const { matrix } = reading;
   const { rows, cols } = matrix;
   if (rows * cols === 0) throw malformed('empty_input', `${place} has no entries. Give rows of numbers.`);
-  const isReal = matrix.im.every((y) => y === 0);
+  const isReal = !reading.isComplex && matrix.im.every((y) => y === 0);
   const isVector = rows === 1 || cols === 1;
   const isPairs = isReal && cols === 2 && (rows > 2 || (rows === 2 && expected === 'state'));
   const isState = expected !== 'matrix' && (isVector || isPairs) && rows * cols > 1;
   const size = isState && rows === 1 ? cols : rows;
   if (size > MAX_TARGET_SIZE) throw targetTooLarge(`${place} has ${size} ${isState ? 'amplitudes' : 'rows'}`);
-  if (isState && isVector) return { ...reading, matrix: { ...matrix, rows: size, cols: 1 } };
   if (isState) {
-    const note = `${place} has ${rows} rows of two numbers; they were read as the real and imaginary parts of a state.`;
+    const layout = isVector ? `a list of ${size} numbers` : `${rows} rows of real and imaginary parts`;
+    const note = `${place} is ${layout}, so it was read as a state to prepare.`;
     const warnings = [...(reading.warnings ?? []), ...(expected === 'either' ? [note] : [])];
-    return { ...reading, matrix: joinColumns(matrix, 'alternating'), warnings };
+    return {
+      ...reading,
+      matrix: isVector ? { ...matrix, rows: size, cols: 1 } : joinColumns(matrix, 'alternating'),
+      warnings,
+    };
   }
   if (expected === 'state') {
     const remedy = 'Give a list of at least two amplitudes, or send a unitary as `matrix`.';

@@ -2,9 +2,15 @@ import { namedUnitary } from '../circuit/named.js';
 import type { Target } from '../circuit/target.js';
 import { type Matrix, type Pair, toRows, zeros } from '../linalg/matrix.js';
 import { quditsOfSize, reverseEndianness } from '../linalg/reorder.js';
-import { readNumbers } from './entries.js';
+import { decompress, inputTooLarge, MAX_INPUT_BYTES } from './compressed.js';
+import { readContent, readNumbers } from './entries.js';
+import { openFile } from './file.js';
+import { isArrayObject } from './objects.js';
+import { readQasm } from './qasm/qasm.js';
 import type { Reading } from './reading.js';
-import { describeValue, impossible, malformed } from './refusals.js';
+import { describeValue, impossible, malformed, quote } from './refusals.js';
+import { isList } from './rows.js';
+import { decodeText, tidyText } from './text.js';
 import { correctState, correctUnitary } from './unitarity.js';
 
 /** A complex number: real, `[re, im]`, `{re, im}`, or text such as `"1/sqrt(2)"`. */
@@ -116,15 +122,77 @@ function fromName(name: unknown, qudits: unknown, options: ReadOptions): TargetR
   return exact({ qudits: countQudits({ matrix }, radix, 'target.named'), radix, matrix }, [], options);
 }
 
+function fromQasm(text: string, place: string, options: ReadOptions): TargetReading {
+  if (options.radix !== 2) {
+    const finding = `${place} is OpenQASM, which describes qubits, but the radix is ${options.radix}`;
+    throw impossible('wrong_size', `${finding}. Choose a qubit gateset.`);
+  }
+  const { target, warnings } = readQasm(text, place);
+  return exact(target, warnings, options);
+}
+
+function qasmText(value: unknown): string {
+  if (typeof value !== 'string' && !(value instanceof Uint8Array)) {
+    throw malformed('invalid_target', `target.qasm is ${describeValue(value)}. Give the program as one string.`);
+  }
+  if (value.length > MAX_INPUT_BYTES) throw inputTooLarge('target.qasm');
+  return tidyText(typeof value === 'string' ? value : decodeText(decompress(value)));
+}
+
+/** Each kind of target, with the field that may stand beside it. */
+const KINDS: ReadonlyMap<string, string | undefined> = new Map([
+  ['matrix', undefined],
+  ['named', 'qudits'],
+  ['qasm', undefined],
+  ['state', 'initial_state'],
+]);
+
+function fromFields(fields: Record<string, unknown>, options: ReadOptions): TargetReading {
+  const keys = Object.keys(fields).filter((key) => fields[key] !== undefined);
+  const kinds = keys.filter((key) => KINDS.has(key));
+  if (kinds.length !== 1) {
+    const remedy = 'Give exactly one of `matrix`, `named`, `qasm` and `state`.';
+    throw malformed('invalid_target', `target is ${describeValue(fields)}. ${remedy}`);
+  }
+  const [kind] = kinds;
+  const stray = keys.find((key) => key !== kind && key !== KINDS.get(kind));
+  if (stray !== undefined) {
+    const remedy = 'Only `qudits` goes with `named`, and `initial_state` with `state`; settings belong in `options`.';
+    throw malformed('invalid_target', `target has the field ${quote(stray)} beside \`${kind}\`. ${remedy}`);
+  }
+  const place = `target.${kind}`;
+  if (kind === 'named') return fromName(fields.named, fields.qudits, options);
+  if (kind === 'qasm') return fromQasm(qasmText(fields.qasm), place, options);
+  if (kind === 'matrix') return fromNumbers(readNumbers(fields.matrix, 'matrix', place), place, options);
+  const state = readNumbers(fields.state, 'state', place);
+  if (fields.initial_state === undefined) return fromNumbers(state, place, options);
+  return fromNumbers(state, place, options, readNumbers(fields.initial_state, 'state', 'target.initial_state'));
+}
+
+/** An object that is not a list, a file, or some tool's way of writing an array. */
+function isFields(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !isList(value) && !isArrayObject(value);
+}
+
 /** Turns whatever a caller has into a checked target, or throws an `InputError` that says why not. */
 export function readTarget(input: unknown, options: ReadOptions): TargetReading {
-  const fields = Object(input);
-  if (fields.named !== undefined) return fromName(fields.named, fields.qudits, options);
-  if (fields.state !== undefined) {
-    const start = fields.initial_state && readNumbers(fields.initial_state, 'state', 'target.initial_state');
-    return fromNumbers(readNumbers(fields.state, 'state', 'target.state'), 'target.state', options, start);
+  if (input === undefined || input === null) {
+    throw malformed('missing_target', '`target` is missing. Give a matrix, a state, OpenQASM or a name.');
   }
-  return fromNumbers(readNumbers(fields.matrix ?? input, 'matrix', 'target.matrix'), 'target.matrix', options);
+  const isFile = input instanceof Uint8Array;
+  if (!isFile && typeof input !== 'string') {
+    if (isFields(input)) return fromFields(input, options);
+    return fromNumbers(readNumbers(input, 'matrix', 'target'), 'target', options);
+  }
+  const content = openFile(input, 'target');
+  if (content.kind === 'qasm') return fromQasm(content.text, 'target', options);
+  if (content.kind === 'json' && isFields(content.value)) {
+    if (Object.keys(content.value).some((key) => KINDS.has(key))) return fromFields(content.value, options);
+    const finding = `The input is ${describeValue(content.value)}, which is neither a target nor an array`;
+    const fault = 'target' in content.value ? 'it looks like a whole request' : '`target` is missing';
+    throw malformed('missing_target', `${finding}: ${fault}. A target is, for one, {"named": "toffoli"}.`);
+  }
+  return fromNumbers(readContent(content, isFile ? 'either' : 'matrix', 'target'), 'target', options);
 }
 
 /** The target as understood. `qudits` appears when idle qubits were set aside: the caller's numbers of the rest. */

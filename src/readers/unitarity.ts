@@ -50,6 +50,10 @@ export function isMultipleOfUnitary(a: Matrix): boolean {
   return isNearlyUnitary(divide(a, scaleOf(a)));
 }
 
+export function isNearlyNormalised(state: Matrix): boolean {
+  return Math.abs(frobeniusNorm(state) ** 2 - 1) <= TOLERANCE;
+}
+
 function short(value: number): string {
   return String(Number(value.toPrecision(4)));
 }
@@ -96,7 +100,7 @@ export function correctState(given: Matrix, place: string, normalize: boolean): 
   if (length === 0 || !Number.isFinite(length)) {
     throw impossible('not_normalized', `${place} has length ${length}. Give amplitudes whose squares add up to 1.`);
   }
-  if (!normalize && Math.abs(length ** 2 - 1) > TOLERANCE) {
+  if (!normalize && !isNearlyNormalised(given)) {
     const remedy = 'Divide it by that, or set `normalize` to true.';
     throw impossible('not_normalized', `${place} has length ${describeFactor(length)}, not 1. ${remedy}`);
   }

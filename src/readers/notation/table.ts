@@ -1,0 +1,129 @@
+import { scale, zeros } from '../../linalg/matrix.js';
+import type { Reading } from '../reading.js';
+import { MAX_NUMBERS, malformed, quote, targetTooLarge } from '../refusals.js';
+import { checkRowLengths } from '../rows.js';
+import { type Line, type Row, splitCells } from './cells.js';
+import { type Complex, real } from './complex.js';
+import { readEntryText } from './expression.js';
+import { withoutHeadings } from './headings.js';
+import { elided } from './scanner.js';
+
+/** MATLAB's and Octave's heading for a block of columns, and R's. */
+const BLOCK_HEADING = /^\s*(?:Columns? (\d+)(?: (?:through|and|to) (\d+))?:?\s*$|\[,(\d+)\])/;
+const SCALE_LINE = /^\s*(?:Common scale factor is (\S+)|(?:\w+ ?= ?)?([^=*]{1,40})\*)\s*$/;
+/** Rules under a heading, and Excel's note of the delimiter. */
+const DECORATION = /^[\s|:+=_*-]+$|^"?sep=.?"?$/;
+const MAX_HEADING_LENGTH = 4000;
+
+interface Block {
+  heading: Line;
+  first: number;
+  last?: number;
+  lines: Line[];
+}
+
+function contentLines(text: string, place: string): Line[] {
+  const lines: Line[] = [];
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
+    const line = text.slice(start, end);
+    start = end + 1;
+    if (!/[^\s,;"]/.test(line) || (line.length < MAX_HEADING_LENGTH && DECORATION.test(line))) continue;
+    if (lines.push({ number, text: line }) > MAX_NUMBERS)
+      throw targetTooLarge(`${place} has over ${MAX_NUMBERS} lines`);
+  }
+  return lines;
+}
+
+/** Takes out the line that gives a factor common to all entries, such as MATLAB's `1.0e-03 *`. */
+function takeScale(lines: Line[], place: string): Complex {
+  const match = ({ text }: Line): RegExpExecArray | null => (text.length < 100 ? SCALE_LINE.exec(text) : null);
+  const index = lines.slice(0, 10).findIndex(match);
+  if (index < 0) return real(1);
+  const [line] = lines.splice(index, 1);
+  const [, octave, matlab] = match(line) ?? [];
+  return readEntryText(octave ?? matlab, () => `${place}, line ${line.number}: the common factor`);
+}
+
+function findBlocks(lines: readonly Line[]): { before: Line[]; blocks: Block[] } {
+  const before: Line[] = [];
+  const blocks: Block[] = [];
+  for (const line of lines) {
+    const [, first, last, firstInR] = BLOCK_HEADING.exec(line.text.slice(0, MAX_HEADING_LENGTH)) ?? [];
+    if (firstInR) blocks.push({ heading: line, first: Number(firstInR), lines: [] });
+    else if (first) blocks.push({ heading: line, first: Number(first), last: Number(last ?? first), lines: [] });
+    else (blocks.at(-1)?.lines ?? before).push(line);
+  }
+  return { before, blocks };
+}
+
+/** Sets blocks of columns side by side, checking each against its heading. */
+function joinBlocks(blocks: readonly Block[], place: string, joinsParts: boolean): Row[] {
+  let joined: Row[] = [];
+  for (const { heading, first, last, lines } of blocks) {
+    const refuse = (fault: string): Error => {
+      const finding = `${place}, line ${heading.number}: the block ${quote(heading.text.trim())} ${fault}`;
+      return malformed('ragged_rows', `${finding}. Paste the whole display.`);
+    };
+    const columns = joined[0]?.cells.length ?? 0;
+    if (first !== columns + 1) throw refuse(`should begin with column ${columns + 1}`);
+    if (lines.length === 0 || (columns > 0 && lines.length !== joined.length)) {
+      throw refuse(`has ${lines.length} rows${columns > 0 ? `, not ${joined.length}` : ''}`);
+    }
+    const unlabelled = lines.map((line) => ({ ...line, text: line.text.replace(/^ *\[\d+,\]/, '') }));
+    const rows = splitCells(unlabelled, place, joinsParts);
+    if (rows.length !== lines.length) throw refuse('has an empty row');
+    const width = checkWidth(rows, place);
+    if (last !== undefined && width !== last - first + 1) throw refuse(`has ${width} columns`);
+    if ((columns + width) * rows.length > MAX_NUMBERS || columns > 1000) throw targetTooLarge(`${place} is too wide`);
+    joined = rows.map(({ line, cells }, i) => ({ line, cells: [...(joined[i]?.cells ?? []), ...cells] }));
+  }
+  return joined;
+}
+
+function checkWidth(rows: readonly Row[], place: string): number {
+  const lengths = rows.map(({ cells }) => cells.length);
+  return checkRowLengths(lengths, (index) => `${place}: line ${rows[index].line}`);
+}
+
+function tableRows(lines: Line[], place: string, joinsParts: boolean): { body: Row[]; namesParts: boolean } {
+  const { before, blocks } = findBlocks(lines);
+  if (blocks.length > 0) {
+    const stray = before.find(({ text }) => /^\s*-?[\d.]+(?:\s+[\d+-]|\s*$)/.test(text));
+    if (stray) {
+      const finding = `${place}, line ${stray.number}: these numbers stand before the first block of columns`;
+      throw malformed('ragged_rows', `${finding}. Paste the whole display.`);
+    }
+    return { body: joinBlocks(blocks, place, joinsParts), namesParts: false };
+  }
+  const rows = lines.length > 0 ? splitCells(lines, place, joinsParts) : [];
+  if (rows.length === 0) throw malformed('empty_input', `${place} has no entries. Give rows of numbers.`);
+  for (const { line, cells } of rows) {
+    const mark = cells.find((cell) => /^(?:\.\.\.?|[…⋯⋮⋱])$/.test(cell));
+    if (mark) throw elided(`${place}, line ${line}`, mark);
+  }
+  return withoutHeadings(rows, place);
+}
+
+/** Numbers with one row to a line: CSV and its kin, `numpy.savetxt`, and the displays of MATLAB, Julia and R. */
+export function readTable(text: string, place: string, joinsParts: boolean): Reading {
+  const lines = contentLines(text, place);
+  const factor = takeScale(lines, place);
+  const { body, namesParts } = tableRows(lines, place, joinsParts);
+  const entries = body.map(({ line, cells }) =>
+    cells.map((cell, j) => readEntryText(cell, () => `${place}, line ${line}, entry ${j + 1}`)),
+  );
+  const cols = checkWidth(body, place);
+  const flat = entries.flat();
+  if (namesParts && cols === 2 && flat.every(({ im }) => im === 0)) {
+    const state = zeros(body.length, 1);
+    state.re.set(entries.map(([re]) => re.re));
+    state.im.set(entries.map(([, im]) => im.re));
+    return { matrix: scale(state, factor.re, factor.im) };
+  }
+  const matrix = zeros(body.length, cols);
+  matrix.re.set(flat.map(({ re }) => re));
+  matrix.im.set(flat.map(({ im }) => im));
+  return { matrix: scale(matrix, factor.re, factor.im), isComplex: /[\d.][ij]|\(.*,/.test(body[0].cells[0]) };
+}

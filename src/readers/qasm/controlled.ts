@@ -1,0 +1,42 @@
+import { dagger, NOT, phases, type Single, type Step, u3 } from './steps.js';
+
+/** Writes a gate as e^{iγ}·exp(−iα·n·σ) = V·diag(e^{i(γ−α)}, e^{i(γ+α)})·V†, where V turns the z axis into n. */
+function diagonalise(g: Single): { basis: Single; angles: [number, number] } {
+  const determinantRe = g[0] * g[6] - g[1] * g[7] - g[2] * g[4] + g[3] * g[5];
+  const determinantIm = g[0] * g[7] + g[1] * g[6] - g[2] * g[5] - g[3] * g[4];
+  const gamma = Math.atan2(determinantIm, determinantRe) / 2;
+  const [c, s] = [Math.cos(gamma), Math.sin(gamma)];
+  const [w, z] = [c * g[6] + s * g[7], c * g[7] - s * g[6]];
+  const [x, y] = [s * g[4] - c * g[5], c * g[4] + s * g[5]];
+  const alpha = Math.atan2(Math.hypot(x, y, z), w);
+  return { basis: u3(Math.atan2(Math.hypot(x, y), z), Math.atan2(y, x), 0), angles: [gamma - alpha, gamma + alpha] };
+}
+
+/** RZ(angle) on `target` where all `controls` are set: a rotation for each parity of them, visited in Gray-code order. */
+function controlledRz(angle: number, target: number, controls: readonly number[]): Step[] {
+  const count = 2 ** controls.length;
+  const half = angle / (2 * count);
+  const steps: Step[] = [];
+  for (let k = 1; k <= count; k++) {
+    steps.push({ gate: k % 2 === 1 ? phases(-half, half) : phases(half, -half), target, controls: [] });
+    const changed = Math.min(Math.log2(k & -k), controls.length - 1);
+    if (count > 1) steps.push({ gate: NOT, target, controls: [controls[controls.length - 1 - changed]] });
+  }
+  return steps;
+}
+
+/** A gate under k controls as single-qubit gates and at most 2^{k+1} − 2 CNOTs, up to phase: six for a Toffoli. */
+export function decomposeControlled({ gate, target, controls }: Step): Step[] {
+  const { basis, angles } = diagonalise(gate);
+  const steps: Step[] = [
+    { gate: dagger(basis), target, controls: [] },
+    ...controlledRz(angles[1] - angles[0], target, controls),
+    { gate: basis, target, controls: [] },
+  ];
+  // What is left is a phase on the state with all controls set: an RZ on the last, and half that phase on the others.
+  let phase = (angles[0] + angles[1]) / 2;
+  for (let last = controls.length - 1; last >= 0 && phase !== 0; last--, phase /= 2) {
+    steps.push(...controlledRz(phase, controls[last], controls.slice(0, last)));
+  }
+  return steps;
+}

@@ -1,0 +1,177 @@
+import { closest } from 'fastest-levenshtein';
+import { quote } from '../refusals.js';
+import { AngleParser } from './angles.js';
+import { type Call, COMPOSITE_GATES, type Definition, PRIMITIVE_GATES } from './gates.js';
+import { Lexer, MAX_DECLARED_QUBITS, MAX_GATES, MAX_NESTING } from './lexer.js';
+
+/** A call without its qubits. */
+export type CallHead = Omit<Call, 'qubits'> & { name: string };
+
+/** Definitions are kept in memory whether they are used or not. */
+const MAX_KEPT_TERMS = 1_000_000;
+
+/** Powers of gates up to this size are taken of the matrix. Whole powers of larger ones repeat the gate. */
+export const MAX_MATRIX_POWER_QUBITS = 2;
+
+/** How often a call repeats its gate, as far as that is known before its parameters are. */
+export function repeats({ gate, powers }: Pick<Call, 'gate' | 'powers'>): number {
+  if (gate.qubits <= MAX_MATRIX_POWER_QUBITS) return 1;
+  const counts = powers.map((power) => (Number.isInteger(power) ? Math.max(1, Math.abs(Number(power))) : 1));
+  return counts.reduce((product, count) => product * count, 1);
+}
+
+/** The gates that a program can call. Its own definitions take the place of standard ones. */
+export class Definitions {
+  readonly own = new Map<string, Definition>();
+  private readonly standard: ReadonlyMap<string, Definition>;
+  private readonly lexer: Lexer;
+  private readonly angles: AngleParser;
+  private keptCalls = 0;
+
+  constructor(lexer: Lexer, angles: AngleParser, standard: ReadonlyMap<string, Definition>) {
+    this.lexer = lexer;
+    this.angles = angles;
+    this.standard = standard;
+  }
+
+  /** The rest of a `gate` or `opaque` statement. */
+  define(isOpaque: boolean, at: number): void {
+    const { lexer } = this;
+    const name = lexer.name();
+    if (this.own.has(name) || name === 'U' || name === 'gphase') {
+      throw lexer.invalid(`gate ${quote(name)} is already defined. Rename this one.`, at);
+    }
+    const params = lexer.accept('(') ? this.formals(')') : new Map<string, number>();
+    const qubits = this.formals(isOpaque ? ';' : '{');
+    if (qubits.size === 0) throw lexer.invalid(`gate ${quote(name)} acts on no qubits. Name at least one.`, at);
+    this.keep();
+    const gate: Definition = { params: params.size, qubits: qubits.size, size: 0, work: 1, depth: 1 };
+    const known = this.standard.get(name);
+    if (isOpaque && known?.params === gate.params && known.qubits === gate.qubits) return;
+    if (!isOpaque) this.readBody(gate, params, qubits);
+    gate.size ||= 1;
+    if (gate.depth > MAX_NESTING)
+      throw lexer.tooLarge(`gate ${quote(name)} is nested more than ${MAX_NESTING} deep`, at);
+    this.own.set(name, gate);
+  }
+
+  /** Modifiers, a gate's name and its parameters. */
+  readHead(): CallHead {
+    const { lexer, angles } = this;
+    const { at } = lexer;
+    const controls: boolean[] = [];
+    const powers: Call['powers'] = [];
+    for (;;) {
+      const name = lexer.name();
+      const params = lexer.accept('(') ? lexer.list(')', () => angles.read()) : [];
+      if (!lexer.accept('@')) return { name, gate: this.find(name, params.length, at), params, controls, powers, at };
+      const [argument = 1] = params;
+      const isCount = typeof argument === 'number' && Number.isInteger(argument) && argument > 0 && params.length < 2;
+      if (name === 'inv' && params.length === 0) powers.push(-1);
+      else if (name === 'pow' && params.length === 1) powers.push(argument);
+      else if ((name === 'ctrl' || name === 'negctrl') && isCount && argument <= MAX_DECLARED_QUBITS) {
+        controls.push(...new Array<boolean>(argument).fill(name === 'ctrl'));
+      } else
+        throw lexer.invalid(`${quote(name)} is no modifier as written. Use ctrl(n), negctrl(n), inv or pow(k).`, at);
+      angles.cost++;
+      if (controls.length + powers.length > MAX_NESTING) {
+        throw lexer.tooLarge(`a gate has more than ${MAX_NESTING} modifiers`, at);
+      }
+    }
+  }
+
+  /** Checks that a call names as many qubits as its gate takes, each once. */
+  withQubits({ name, gate, params, controls, powers, at }: CallHead, given: number[]): Call {
+    const wanted = controls.length + gate.qubits;
+    // gphase may list qubits that it does nothing to.
+    if (gate.qubits === 0 ? given.length < wanted : given.length !== wanted) {
+      throw this.lexer.invalid(`gate ${quote(name)} acts on ${wanted} qubits here, but is given ${given.length}.`, at);
+    }
+    if (given.length > 1 && new Set(given).size < given.length) {
+      throw this.lexer.invalid(`gate ${quote(name)} is given the same qubit twice. Give different ones.`, at);
+    }
+    return { gate, params, controls, powers, at, qubits: gate.qubits === 0 ? given.slice(0, wanted) : given };
+  }
+
+  private find(name: string, params: number, at: number): Definition {
+    const { lexer } = this;
+    const gate = this.own.get(name) ?? this.standard.get(name);
+    if (!gate) {
+      const names = [...this.standard.keys(), ...[...this.own.keys()].slice(0, 1000)];
+      const nearest = closest(name.slice(0, 40).toLowerCase(), names);
+      const remedy = `Define it with \`gate\` before this line, or correct the name: the nearest is ${quote(nearest)}.`;
+      throw lexer.invalid(`unknown gate ${quote(name)}. ${remedy}`, at, 'unknown_gate');
+    }
+    if (!gate.single && !gate.body) {
+      const message = `gate ${quote(name)} is opaque, so its matrix is unknown. Define it with \`gate\`.`;
+      throw lexer.impossible('unsupported_qasm', message, at);
+    }
+    if (params !== gate.params) {
+      throw lexer.invalid(`gate ${quote(name)} takes ${gate.params} parameters, but is given ${params}.`, at);
+    }
+    if (name === 'delay' && gate.single) lexer.warn('delay', 'delays were dropped.', at);
+    return gate;
+  }
+
+  private formals(closer: string): Map<string, number> {
+    const { at } = this.lexer;
+    const names = this.lexer.list(closer, () => this.lexer.name());
+    const positions = new Map(names.map((name, index) => [name, index]));
+    if (positions.size < names.length) throw this.lexer.invalid('an argument is named twice. Rename one.', at);
+    return positions;
+  }
+
+  private readBody(gate: Definition, params: Map<string, number>, qubits: Map<string, number>): void {
+    const { lexer, angles } = this;
+    const readQubit = (): number => {
+      const position = qubits.get(lexer.text);
+      if (position === undefined) throw lexer.unexpected("one of the gate's own qubits");
+      lexer.advance();
+      return position;
+    };
+    gate.body = [];
+    angles.formals = params;
+    while (!lexer.accept('}')) {
+      if (lexer.accept(';')) continue;
+      if (lexer.is('barrier')) {
+        dropBarrier(lexer, readQubit);
+        continue;
+      }
+      if (['measure', 'reset', 'if'].includes(lexer.text)) {
+        throw lexer.impossible('not_unitary', `\`${lexer.text}\` is not unitary, so no gate can hold it. Remove it.`);
+      }
+      const costBefore = angles.cost;
+      const call = this.withQubits(this.readHead(), lexer.list(';', readQubit));
+      angles.cost += call.params.length + call.qubits.length;
+      gate.body.push(call);
+      gate.size += repeats(call) * call.gate.size;
+      gate.work += repeats(call) * call.gate.work + angles.cost - costBefore;
+      gate.depth = Math.max(gate.depth, call.gate.depth + 1);
+      this.keep();
+    }
+    angles.formals = new Map();
+  }
+
+  private keep(): void {
+    if (++this.keptCalls > MAX_GATES + 1000) throw this.lexer.tooLarge(`definitions hold over ${MAX_GATES} gates`);
+    if (this.angles.cost > MAX_KEPT_TERMS) throw this.lexer.tooLarge(`definitions hold over ${MAX_KEPT_TERMS} terms`);
+  }
+}
+
+export function dropBarrier(lexer: Lexer, readOperand: () => unknown): void {
+  lexer.warn('barrier', 'barriers were dropped, so gates may be merged across them.');
+  lexer.advance();
+  lexer.list(';', readOperand);
+}
+
+function standardGates(): ReadonlyMap<string, Definition> {
+  const lexer = new Lexer(COMPOSITE_GATES, 'the standard gates');
+  const definitions = new Definitions(lexer, new AngleParser(lexer), PRIMITIVE_GATES);
+  while (lexer.accept('gate')) definitions.define(false, lexer.at);
+  // Against the limits, a standard gate is one gate.
+  const composite = [...definitions.own].map(([name, gate]) => [name, { ...gate, size: 1, depth: 0 }] as const);
+  return new Map([...PRIMITIVE_GATES, ...composite]);
+}
+
+/** The gates of `qelib1.inc` as Qiskit has enlarged it, of `stdgates.inc`, and a few more of Qiskit's. */
+export const STANDARD_GATES = standardGates();

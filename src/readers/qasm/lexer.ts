@@ -1,0 +1,159 @@
+import type { InputError } from '../../input-error.js';
+import { lineAt } from '../notation/scanner.js';
+import { impossible, malformed, quote } from '../refusals.js';
+
+/** The limits of a program. */
+export const MAX_GATES = 200_000;
+export const MAX_NESTING = 64;
+export const MAX_DECLARED_QUBITS = 1024;
+
+type Kind = 'name' | 'number' | 'string' | 'physical' | 'symbol' | 'end';
+
+const PATTERNS: [Kind, RegExp][] = [
+  ['name', /[\p{L}_][\p{L}\p{N}_]{0,999}/uy],
+  ['number', /0[xob][\da-f_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[+-]?\d+)?/iy],
+  ['physical', /\$\d+/y],
+  ['string', /"[^"\n]*"|'[^'\n]*'/y],
+  ['symbol', /->|\*\*|\+\+|==|[\s\S]/uy],
+];
+
+/** A program's tokens, one at a time, and refusals that name their line. */
+export class Lexer {
+  kind: Kind = 'end';
+  text = '';
+  /** The offset of the current token. */
+  at = 0;
+  /** From the header, if there is one. */
+  version?: number;
+  private readonly source: string;
+  private readonly place: string;
+  private readonly notes = new Map<string, string>();
+  private position = 0;
+  private previousAt = 0;
+
+  constructor(source: string, place: string) {
+    this.source = source;
+    this.place = place;
+    this.advance();
+  }
+
+  /** Returns the current token's text and moves on. */
+  advance(): string {
+    const { source, text } = this;
+    this.previousAt = this.at;
+    this.skipSpace();
+    this.at = this.position;
+    const character = source[this.at];
+    if (character === undefined) [this.kind, this.text] = ['end', ''];
+    else if (';,[]()'.includes(character)) this.take('symbol', this.at + 1);
+    else {
+      for (const [kind, pattern] of PATTERNS) {
+        pattern.lastIndex = this.at;
+        if (!pattern.test(source)) continue;
+        this.take(kind, pattern.lastIndex);
+        break;
+      }
+    }
+    return text;
+  }
+
+  is(text: string): boolean {
+    return this.text === text;
+  }
+
+  /** Whether the text right after the current token matches a sticky pattern. */
+  isFollowedBy(pattern: RegExp): boolean {
+    pattern.lastIndex = this.position;
+    return pattern.test(this.source);
+  }
+
+  accept(text: string): boolean {
+    if (this.text !== text) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(text: string): void {
+    // A missing semicolon belongs to the line before.
+    if (!this.accept(text)) throw this.unexpected(`"${text}"`, text === ';' ? this.previousAt : this.at);
+  }
+
+  name(): string {
+    if (this.kind !== 'name') throw this.unexpected('a name');
+    return this.advance();
+  }
+
+  /** Items parted by commas, up to and including `closer`. */
+  list<Item>(closer: string, read: () => Item): Item[] {
+    const items: Item[] = [];
+    while (!this.is(closer)) {
+      if (items.push(read()) > MAX_DECLARED_QUBITS) throw this.tooLarge(`a list has over ${MAX_DECLARED_QUBITS} items`);
+      if (!this.accept(',')) break;
+    }
+    this.expect(closer);
+    return items;
+  }
+
+  /** Returns the text from the current token to the end of its line, and moves past it. */
+  restOfLine(): string {
+    const start = this.at;
+    this.position = this.endOf('\n', start);
+    const line = this.source.slice(start, this.position);
+    this.advance();
+    return line;
+  }
+
+  line(at: number): number {
+    return lineAt(this.source, at);
+  }
+
+  /** Keeps the first warning on each topic. */
+  warn(topic: string, message: string, at: number = this.at): void {
+    if (!this.notes.has(topic)) this.notes.set(topic, `${this.place}, line ${this.line(at)}: ${message}`);
+  }
+
+  warnings(): string[] {
+    return [...this.notes.values()];
+  }
+
+  invalid(message: string, at: number = this.at, code: string = 'invalid_qasm'): InputError {
+    return malformed(code, `${this.place}, line ${this.line(at)}: ${message}`);
+  }
+
+  impossible(code: string, message: string, at: number = this.at): InputError {
+    return impossible(code, `${this.place}, line ${this.line(at)}: ${message}`);
+  }
+
+  tooLarge(finding: string, at: number = this.at): InputError {
+    return this.impossible('qasm_too_large', `${finding}, which is the limit. Send a smaller part of the circuit.`, at);
+  }
+
+  unexpected(wanted: string, at: number = this.at): InputError {
+    const found = this.kind === 'end' ? 'the program ends' : `found ${quote(this.text)}`;
+    return this.invalid(`expected ${wanted}, but ${found}.`, this.kind === 'end' ? this.previousAt : at);
+  }
+
+  private take(kind: Kind, end: number): void {
+    this.kind = kind;
+    this.text = this.source.slice(this.at, end);
+    this.position = end;
+  }
+
+  private endOf(mark: string, from: number): number {
+    const found = this.source.indexOf(mark, from);
+    return found < 0 ? this.source.length : found + mark.length;
+  }
+
+  private skipSpace(): void {
+    const { source } = this;
+    for (;;) {
+      const character = source[this.position];
+      if (character === ' ' || character === '\n' || character === '\t') this.position++;
+      else if (character !== '/') return;
+      else if (source[this.position + 1] === '/') this.position = this.endOf('\n', this.position);
+      else if (source[this.position + 1] !== '*') return;
+      else if (source.includes('*/', this.position + 2)) this.position = this.endOf('*/', this.position + 2);
+      else throw this.invalid('this comment is never closed. End it with */.', this.position);
+    }
+  }
+}
