@@ -28,10 +28,10 @@ export async function compile(
   return drive(prepared, given?.seed !== undefined, workplace, controls);
 }
 
-/** What a result's options say about its target and device, which post-processing must keep to. */
+/** What a result's options say about its target, its device and its form, which post-processing keeps to. */
 function setting(options: ResolvedOptions): CompileOptions {
-  const { gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure, beams } = options;
-  return { gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure, beams };
+  const { compiler, gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure } = options;
+  return { compiler, gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure };
 }
 
 /**

@@ -5,6 +5,22 @@ import { validate } from './validate.js';
 
 const MAIN_NAMES: ReadonlyMap<string, string> = new Map(Object.entries(ALIASES));
 
+/** Names that callers try, or bring from qsearch, and where their meaning lives. The nearest spelling would mislead. */
+const ELSEWHERE: [names: string[], remedy: string][] = [
+  [['topology', 'two_qudit', 'single_qudit', 'directed', 'radix'], 'Put it inside options.gateset.'],
+  [['edges', 'coupling_map', 'adjacency'], 'Give the pairs as options.gateset.topology.'],
+  [['target_state', 'initial_state'], 'Give the target as {state, initial_state}.'],
+  [['signal', 'onProgress', 'logger', 'checkpoint', 'plugins', 'pool'], 'The library takes it in its last argument.'],
+  [['language', 'assembler'], 'Choose it when you ask for the assembly.'],
+];
+
+function refuseMisplaced(layer: unknown): void {
+  for (const [names, remedy] of ELSEWHERE) {
+    const name = names.find((name) => Object.hasOwn(Object(layer), name));
+    if (name) throw new InputError('malformed', 'unknown_option', `options has an unknown name, "${name}". ${remedy}`);
+  }
+}
+
 export function mainName(name: string): string {
   return MAIN_NAMES.get(name) ?? name;
 }
@@ -14,6 +30,7 @@ export function mergeLayers(layers: readonly unknown[]): { given: Layer; warning
   const merged = new Map<string, unknown>();
   for (const layer of layers) {
     if (layer === undefined || layer === null) continue;
+    refuseMisplaced(layer);
     validate(OptionsSchema, layer, 'options');
     const options = layer as Options & Record<string, unknown>;
     for (const [key, value] of Object.entries(options)) {

@@ -33,7 +33,11 @@ const HEURISTICS = {
   greedy: { distance: 1, weight: 0 },
 };
 
-const STARTS = { auto: 1, search: 2, leap: 2, fit: 16 };
+/** On more than two qudits a search has so many ways to the target that a second start only costs time. */
+function defaultStarts(compiler: ResolvedOptions['compiler'], qudits: number): number {
+  if (compiler === 'fit') return 16;
+  return compiler !== 'auto' && qudits <= 2 ? 4 : DEFAULTS.multistart;
+}
 
 function comparisonSpec(input: Layer['error_func']): ComparisonSpec | undefined {
   return typeof input === 'string' ? { name: input } : structuredClone(input);
@@ -116,7 +120,7 @@ export function resolveOptions(given: Layer, circumstances: Circumstances, readi
     heuristic: structuredClone(given.heuristic) ?? { ...HEURISTICS[search_type] },
     beams: given.beams ?? (given.seed === undefined ? DEFAULTS.beams : SEEDED_BEAMS),
     solver,
-    multistart: given.multistart ?? STARTS[compiler],
+    multistart: given.multistart ?? defaultStarts(compiler, target.qudits),
     min_depth: given.min_depth ?? target.qudits,
     reoptimize_size: given.reoptimize_size ?? (target.qudits <= 3 ? 7 : 5),
     post_processors: [...(given.post_processors ?? (compiler === 'leap' ? ['leap_reoptimize'] : []))],

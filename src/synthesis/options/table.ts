@@ -111,7 +111,7 @@ export const OPTION_TABLE = {
     schema: Count,
     description: 'Starts per fit, at most 1,024.',
     default: 1,
-    smart: '2 for `search` and `leap`, 16 for `fit`',
+    smart: '4 for `search` and `leap` on up to two qudits, 16 for `fit`',
   },
   error_func: {
     schema: Comparison,
