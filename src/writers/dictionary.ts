@@ -71,6 +71,11 @@ export function assembleWithDictionary(circuit: Circuit, dictionary: Readonly<Re
   };
   const write = (operation: Operation): void => {
     const { name, params, qudits } = operation;
+    if (name === 'initial') {
+      const message =
+        'A dictionary cannot express gate "initial": that key starts the text. Give the gate another name.';
+      throw new InputError('impossible', 'gate_not_expressible', message);
+    }
     const key = [name, OTHER_KEYS.get(name)].find((candidate) => candidate !== undefined && templates.has(candidate));
     // qsearch's CPIPhase takes no parameters, so its template expects the qudits alone.
     if (key !== undefined) fill(key, key === 'CPI-' ? [] : params, qudits);
