@@ -52,7 +52,7 @@ function logAxis(least: number, most: number, maxTicks: number, label: (exponent
   const step = Math.ceil(decades / maxTicks);
   const first = last - step * Math.ceil(decades / step);
   return {
-    share: (value) => Math.max(0, Math.log10(value) - first) / (last - first),
+    share: (value) => (Math.log10(Math.max(value, 10 ** first)) - first) / (last - first),
     ticks: range(first, last, step).map((exponent) => ({ value: 10 ** exponent, label: label(exponent) })),
   };
 }

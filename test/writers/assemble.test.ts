@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { Program } from '../../src/circuit/circuit.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { canonicalGate } from '../../src/linalg/kak.js';
-import { distance, kron, multiply } from '../../src/linalg/matrix.js';
+import { distance, identity, kron, multiply } from '../../src/linalg/matrix.js';
 import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
 import { readTarget } from '../../src/readers/target.js';
 import { assemble, listLanguages } from '../../src/writers/assemble.js';
@@ -75,6 +75,12 @@ describe('OpenQASM', () => {
     const quantum_registers = ['sx', 'sx_1', 'Data'].map((name) => ({ name, size: 1 }));
     const given = program(3, [], { declarations: { quantum_registers, classical_registers: [], measurements: [] } });
     expect(assemble(given).match(/qreg \w+/g)).toEqual(['qreg sx_2', 'qreg sx_1', 'qreg data']);
+  });
+
+  it('defines a gate on five qubits, and refuses one on six', () => {
+    const matrix = randomUnitary(seededRandom(4), 32);
+    expect(distance(matrix, circuitMatrix(program(5, elementaryGates('own', matrix))))).toBeLessThan(1e-15);
+    expect(() => elementaryGates('own', kron(matrix, identity(2)))).toThrow(impossible);
   });
 
   it.each([

@@ -56,6 +56,8 @@ const CUSTOM_MATRICES = {
   like_cnot: qubitGate('ECR').matrix([]),
   like_swap: canonicalGate([Math.PI / 4, Math.PI / 4, Math.PI / 4]),
   barely: canonicalGate([3e-9, 2e-9, 1e-9]),
+  three_qubits: randomUnitary(random, 8),
+  toffoli: controlledMatrix(qubitGate('CNOT').matrix([]), 2),
   phase_only: scale(identity(4), 0, 1),
 };
 
