@@ -1,3 +1,4 @@
+import { autoCompiler } from './auto/auto.js';
 import type { AnyStage } from './compiler.js';
 import type { Extensions } from './extensions.js';
 import { fitCompiler } from './fit-compiler.js';
@@ -7,6 +8,7 @@ import { leapCompiler } from './search/leap.js';
 import { searchCompiler } from './search/search.js';
 
 const COMPILERS: ReadonlyMap<string, AnyStage> = new Map<string, AnyStage>([
+  ['auto', autoCompiler],
   ['search', searchCompiler],
   ['leap', leapCompiler],
   ['fit', fitCompiler],

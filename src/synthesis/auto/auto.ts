@@ -1,0 +1,212 @@
+// The default compiler: a correct circuit at once, then ever lighter ones. docs/algorithms.md describes it.
+import { deriveSeed, seededRandom } from '../../linalg/random.js';
+import { createObjective } from '../../solvers/objective.js';
+import { bareAnsatz, type Device, weightOf } from '../ansatz.js';
+import type { Context, Log, Stage } from '../compiler.js';
+import type { ResolvedOptions } from '../job.js';
+import type { StopReason } from '../result.js';
+import { isLong, isSolved, limitsOf, type Part, regroup, taskBudget } from './part.js';
+import { cutSegments, type Segment, stitch } from './segments.js';
+import type { Survey } from './survey.js';
+import { T } from './tune.js';
+import { fillWindow, patchOf } from './window.js';
+import { type Assignment, type AutoOutcome, type AutoTask, type PartOutcome, type PartTask, runTask } from './work.js';
+import type { Rated } from './workbench.js';
+
+export interface AutoState {
+  /** Round 0 is the survey; round 1 adds the exact constructions to the walks. */
+  round: number;
+  fits: number;
+  /** What has been spent since the last gain: fits, and modelled microseconds. */
+  idle: { fits: number; work: number };
+  parts: Part[];
+  /** For a target that was split: the best circuit for all of it. */
+  joined?: Rated;
+}
+
+const EFFORT: Record<ResolvedOptions['effort'], number> = {
+  low: 1 / 8,
+  normal: 1,
+  high: 8,
+  max: Number.POSITIVE_INFINITY,
+};
+/** At normal effort it stops after this much work without a gain, however few fits that was. */
+const IDLE_WORK = 60e6;
+
+const QUICK_ITERATION = 100;
+
+/** The fits without a gain after which normal effort stops. */
+function idleFits({ parts }: AutoState, { device }: Context): number {
+  const open = parts.filter((part) => !isSolved(part));
+  const sizes = open.map(({ factor }) => device.radix ** (factor?.qudits.length ?? device.qudits));
+  return sizes.reduce((sum, size) => sum + (size <= 4 ? 300 : size <= 9 ? 2000 : size <= 16 ? 12_000 : 24_000), 0);
+}
+
+function deviceOf({ factor }: Part, { device }: Context): Device {
+  return factor ? patchOf(device, factor.qudits).device : device;
+}
+
+function offerOf({ closest, best }: Part): Rated | undefined {
+  return closest ?? best;
+}
+
+function assignments(part: Part, state: AutoState, context: Context): Assignment[] {
+  const { goal_weight, weight_limit } = context.job.options;
+  const others = state.parts.reduce(
+    (sum, other) => sum + (other === part ? 0 : (other.best?.weight ?? Number.POSITIVE_INFINITY)),
+    0,
+  );
+  const enough = Math.max(part.bound, (goal_weight ?? 0) - others);
+  const list: Assignment[] = [];
+  if (state.round === 1) {
+    list.push({ kind: 'exact' });
+    if ((part.factor?.target ?? context.job.target).source) list.push({ kind: 'source' });
+    // Walks on a large target would only hold up the first answer.
+    if (part.iterationCost > QUICK_ITERATION) return list;
+  }
+  part.walkers.forEach((walker, index) => {
+    list.push({ kind: 'walk', index, walker, limits: limitsOf(part, index, enough, weight_limit) });
+  });
+  const { best } = part;
+  // Growing gets a head start: where it succeeds, it leaves any decomposition far behind.
+  const isWorthRewriting =
+    part.work > (T.segmentsAfter ?? 2e5) && !(best && weight_limit !== null && best.weight > 4 * weight_limit);
+  if (best && isLong(part) && isWorthRewriting) {
+    const segments = cutSegments(deviceOf(part, context), best.ansatz, part.cursor, part.walkers.length);
+    for (const segment of segments) list.push({ kind: 'segment', ...segment });
+  }
+  return list;
+}
+
+function propose(state: AutoState, context: Context): AutoTask[] {
+  if (state.round === 0) return [{ kind: 'survey' }];
+  return state.parts.flatMap((part, index) => {
+    if (isSolved(part) && !part.closest) return [];
+    const shared = { part: index, factor: part.factor, budget: taskBudget(part) };
+    return assignments(part, state, context).map(
+      (assignment, i): PartTask => ({
+        ...assignment,
+        ...shared,
+        seed: deriveSeed(context.job.options.seed, state.round, index, i),
+      }),
+    );
+  });
+}
+
+/** Takes in one part's outcomes; true if they were a gain. */
+function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoState, context: Context): boolean {
+  const { threshold, weight_limit, seed } = context.job.options;
+  const goal = part.factor?.goal ?? threshold;
+  const limit = weight_limit ?? Number.POSITIVE_INFINITY;
+  let gained = false;
+  const consider = (rated: Rated | undefined): void => {
+    if (!rated) return;
+    if (rated.distance < goal && !(part.best && part.best.weight <= rated.weight)) {
+      part.best = rated;
+      part.improved = true;
+      gained ||= rated.weight <= 4 * limit;
+    }
+    if (part.best && part.best.weight <= limit) part.closest = undefined;
+    else if (rated.weight <= limit && !(part.closest && part.closest.distance <= rated.distance)) {
+      gained ||= !part.closest || rated.distance < 0.99 * part.closest.distance;
+      part.closest = rated;
+    }
+  };
+
+  const rewritten = done.filter(([task]) => task.kind === 'segment');
+  if (part.best && rewritten.length > 0) {
+    const segments = rewritten.map(([task]) => task as Segment);
+    const rewritings = rewritten.map(([, outcome]) => outcome.found as Rated);
+    const stitched = stitch(deviceOf(part, context), part.best, segments, rewritings);
+    // One link more than was covered, so that the seams move.
+    part.cursor =
+      (part.cursor + rewritings.reduce((sum, { ansatz }) => sum + ansatz.links.length, 1)) %
+      Math.max(1, stitched.ansatz.links.length);
+    consider(stitched);
+    if (stitched.distance < goal && stitched.weight <= part.best.weight) part.best = stitched;
+  }
+  for (const [task, outcome] of done) {
+    part.work += outcome.work;
+    if (task.kind === 'walk') part.walkers[task.index] = outcome.walker ?? task.walker;
+    if (task.kind !== 'segment') consider(outcome.found ?? outcome.walker?.at);
+    consider(outcome.closest);
+  }
+  regroup(part, goal, seededRandom(deriveSeed(seed, state.round)));
+  return gained;
+}
+
+/** The parts' circuits side by side. Their δs add. */
+function join({ parts }: AutoState, { device, job, extensions }: Context): Rated | undefined {
+  let ansatz = bareAnsatz(device, []);
+  let delta = 0;
+  for (const part of parts) {
+    const offer = offerOf(part);
+    if (!offer || !part.factor) return undefined;
+    const before = ansatz.links.map((_, i) => i);
+    ansatz = fillWindow(
+      device,
+      ansatz,
+      { patch: patchOf(device, part.factor.qudits), before, after: [] },
+      offer.ansatz,
+    );
+    delta += offer.distance;
+  }
+  const distance = createObjective(job.target, job.options, extensions).fromDelta(delta);
+  return { ansatz, weight: weightOf(device, ansatz.links), distance };
+}
+
+function begin(state: AutoState, { outlines, source }: Survey, context: Context, log: Log): void {
+  const walkers = (): Part['walkers'] => Array.from({ length: context.job.options.beams }, () => ({ idle: 0 }));
+  state.parts = outlines.map((outline) => ({ ...outline, walkers: walkers(), improved: false, work: 0, cursor: 0 }));
+  state.joined = source;
+  if (outlines.length > 1)
+    log(1, `The target splits into parts on qudits ${outlines.map(({ factor }) => `[${factor?.qudits}]`).join(', ')}.`);
+  log(2, `No circuit can weigh less than ${outlines.reduce((sum, { bound }) => sum + bound, 0)}.`);
+}
+
+function advance(state: AutoState, outcomes: PartOutcome[], context: Context): void {
+  const done = propose(state, context).map((task, i): [PartTask, PartOutcome] => [task as PartTask, outcomes[i]]);
+  for (const { fits, work } of outcomes) {
+    state.fits += fits;
+    state.idle = { fits: state.idle.fits + fits, work: state.idle.work + work };
+  }
+  const gains = state.parts.map((part, index) => {
+    const own = done.filter(([task]) => task.part === index);
+    return own.length > 0 && absorbPart(part, own, state, context);
+  });
+  if (!gains.includes(true)) return;
+  state.idle = { fits: 0, work: 0 };
+  const joined = join(state, context);
+  const { threshold } = context.job.options;
+  const held = state.joined && state.joined.distance < threshold ? state.joined.weight : undefined;
+  if (joined && (held === undefined || (joined.distance < threshold && joined.weight < held))) state.joined = joined;
+}
+
+function stopReason(state: AutoState, best: Rated | undefined, context: Context): StopReason | undefined {
+  if (state.round < 2) return undefined;
+  const { threshold, goal_weight, weight_limit, effort } = context.job.options;
+  const converged = best !== undefined && best.distance < threshold;
+  if (converged && goal_weight !== null && best.weight <= goal_weight) return 'solved';
+  const isDone = state.parts.every((part) => isSolved(part) && !part.closest);
+  const { fits, work } = state.idle;
+  if (!isDone && fits < EFFORT[effort] * idleFits(state, context) && work < EFFORT[effort] * IDLE_WORK)
+    return undefined;
+  return converged ? 'solved' : weight_limit === null ? 'stalled' : 'weight_limit';
+}
+
+export const autoCompiler: Stage<AutoState, AutoTask, AutoOutcome> = {
+  start: () => ({ round: 0, fits: 0, idle: { fits: 0, work: 0 }, parts: [] }),
+  propose,
+  run: runTask,
+  absorb(state, outcomes, context, log): AutoState {
+    if (state.round === 0) begin(state, outcomes[0] as Survey, context, log);
+    else advance(state, outcomes as PartOutcome[], context);
+    log(2, `Round ${state.round}: ${state.fits} fits so far, ${state.idle.fits} since the last gain.`);
+    state.round++;
+    return state;
+  },
+  status(state, context): { best?: Rated; fits: number; stop?: StopReason } {
+    const best = state.parts.length === 1 ? offerOf(state.parts[0]) : state.joined;
+    return { best, fits: state.fits, stop: stopReason(state, best, context) };
+  },
+};

@@ -1,0 +1,84 @@
+// The campaign on one part of the target: which walkers run, and what becomes of them.
+import type { Random } from '../../linalg/random.js';
+import type { Outline } from './survey.js';
+import { T } from './tune.js';
+import type { Walker, WalkLimits } from './walk.js';
+import type { Rated } from './workbench.js';
+
+export interface Part extends Outline {
+  /** The lightest converged circuit. */
+  best?: Rated;
+  /** The closest circuit within the weight limit; dropped once `best` is within it. */
+  closest?: Rated;
+  walkers: Walker[];
+  /** `best` has changed since the walkers were last regrouped. */
+  improved: boolean;
+  /** Modelled microseconds spent on it. */
+  work: number;
+  /** The link at which the next stretch of a long circuit starts. */
+  cursor: number;
+}
+
+export function isSolved({ best, bound }: Part): boolean {
+  return best !== undefined && best.weight <= bound;
+}
+
+/** Whether the best circuit is better served by windows than by fits of the whole. */
+export function isLong({ best, maxLinks, genericLinks }: Part): boolean {
+  return best !== undefined && best.ansatz.links.length > Math.min(maxLinks, 1.25 * genericLinks + 4, T.longAt ?? 1e9);
+}
+
+/** Tasks start short, so that an easy goal is seen at once, and lengthen until the pauses between them cost nothing. */
+export function taskBudget({ work, walkers, iterationCost }: Part): number {
+  const least = (T.leastBudget ?? 60) * iterationCost;
+  return Math.max(least, Math.min(work / (walkers.length * (T.budgetDiv ?? 8)), 15_000 + 5 * least));
+}
+
+export function limitsOf(part: Part, index: number, enough: number, weightLimit: number | null): WalkLimits {
+  const { best } = part;
+  const promising = best ? Math.round((T.over ?? 1.5) * best.ansatz.links.length + 4) : Number.POSITIVE_INFINITY;
+  const limits = { maxLinks: Math.min(part.maxLinks, promising), enough };
+  const staysWithin = weightLimit !== null && part.closest !== undefined && index % 2 === 1;
+  return staysWithin ? { ...limits, weight: weightLimit } : limits;
+}
+
+function restart(part: Part, last: Rated | undefined, random: Random): Walker {
+  const { best } = part;
+  if (best && !isLong(part) && random() < (T.ruin ?? 0.5)) {
+    return {
+      idle: 0,
+      origin: { ruin: (last && last.weight <= best.weight + (T.ruinSlack ?? 0) ? last : best).ansatz },
+    };
+  }
+  return { idle: 0 };
+}
+
+/** Bricks solve generic targets at once, but cost too much to try before growing has had its chance. */
+function wantsBricks({ best, genericLinks, maxLinks, work, iterationCost }: Part): boolean {
+  if (genericLinks > maxLinks || (best && best.ansatz.links.length <= genericLinks)) return false;
+  return work > (T.brickAfter ?? 2) * genericLinks ** 2 * iterationCost;
+}
+
+/** Restarts the walkers that have idled too long, and sets the first one on the best circuit. */
+export function regroup(part: Part, goal: number, random: Random): void {
+  const { best } = part;
+  part.walkers = part.walkers.map((walker, i): Walker => {
+    const { at, idle } = walker;
+    const converged = at !== undefined && at.distance < goal;
+    if (i === 0 && wantsBricks(part)) {
+      const isBricks = at !== undefined && !converged && at.ansatz.links.length >= part.genericLinks;
+      const isNearlyThere = isBricks && at.ansatz.links.length <= part.genericLinks + 2;
+      // Gates that the count takes for general ones may have fewer parameters, and then bricks must grow on.
+      return isNearlyThere || (isBricks && random() < 0.9)
+        ? walker
+        : { idle: 0, origin: { bricks: part.genericLinks } };
+    }
+    const follows = i % (T.followEvery ?? 4) === 0 && best !== undefined && !isLong(part) && part.improved;
+    if (follows && !(converged && at.weight <= best.weight)) return { at: best, idle: 0 };
+    if (!at) return restart(part, undefined, random);
+    if (!converged || !best) return walker;
+    const patience = (T.restart ?? 20) * at.ansatz.links.length * (at.weight > best.weight ? (T.worse ?? 0.5) : 1);
+    return idle > patience ? restart(part, at, random) : walker;
+  });
+  part.improved = false;
+}

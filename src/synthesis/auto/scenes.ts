@@ -1,0 +1,38 @@
+import type { Target } from '../../circuit/target.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { DEFAULT_COMPARISON } from '../../solvers/comparisons.js';
+import type { Device } from '../ansatz.js';
+import type { Context } from '../compiler.js';
+import { createFitter } from '../context.js';
+import type { Fitter } from '../fitter.js';
+import { createKernelFitter, kernelServes } from '../kernel-fitter.js';
+import { patchOf } from './window.js';
+import type { Scene } from './workbench.js';
+
+/** One factor of a product target, to be compiled by itself to a δ below `goal`. */
+export interface Factor {
+  qudits: number[];
+  target: Target;
+  goal: number;
+}
+
+/** A fitter of plain δ, with the job's solver. */
+function plainFitter({ job, extensions }: Context, target: Target, device: Device): Fitter {
+  if (job.options.solver === 'least_squares' && !target.initial && kernelServes(device)) {
+    return createKernelFitter(target.matrix, device);
+  }
+  const comparisons = { error_func: { name: 'matrix_residuals_v2' }, eval_func: { name: DEFAULT_COMPARISON } };
+  const options = { ...job.options, ...comparisons, objective: null };
+  return createFitter({ target, options }, device, extensions);
+}
+
+/** The scene of one factor, or of the whole job. */
+export function sceneOf(context: Context, factor?: Factor): Scene {
+  const windowFitter = (matrix: Matrix, device: Device): Fitter =>
+    plainFitter(context, { qudits: device.qudits, radix: device.radix, matrix }, device);
+  if (!factor) {
+    return { device: context.device, fitter: context.fitter, goal: context.job.options.threshold, windowFitter };
+  }
+  const { device } = patchOf(context.device, factor.qudits);
+  return { device, fitter: plainFitter(context, factor.target, device), goal: factor.goal, windowFitter };
+}

@@ -1,0 +1,84 @@
+// Circuits too long to fit whole: each task takes a stretch, and resynthesises its windows exactly.
+import { mergePairs } from '../analytic/start.js';
+import { type Ansatz, type Device, weightOf } from '../ansatz.js';
+import { hasNeedlessRun } from './edits.js';
+import { narrowWidth, shrink, windowBench } from './shrink.js';
+import { brickwork } from './starts.js';
+import { cutWindow, fillWindow, spliceIn, stretchOf } from './window.js';
+import { genericLinks, type Rated, type Workbench } from './workbench.js';
+
+const SEGMENT_LINKS = 96;
+const WINDOW_LINKS = 32;
+/** A window's δ must be this much below the goal, since thousands of them add up. */
+const WINDOW_SHARE = 1e-8;
+
+export interface Segment {
+  position: number;
+  ansatz: Ansatz;
+}
+
+/** Up to `count` stretches that do not overlap, from link `cursor` on and around the end. */
+export function cutSegments(device: Device, ansatz: Ansatz, cursor: number, count: number): Segment[] {
+  const { length } = ansatz.links;
+  const span = Math.min(SEGMENT_LINKS, Math.ceil(length / count));
+  const segments: Segment[] = [];
+  for (let taken = 0; taken < length && segments.length < count; ) {
+    const position = (cursor + taken) % length;
+    const links = Math.min(span, length - position, length - taken);
+    segments.push({ position, ansatz: stretchOf(device, ansatz, position, links) });
+    taken += links;
+  }
+  return segments.sort((a, b) => b.position - a.position);
+}
+
+/** The circuit with each stretch replaced by its rewriting, which is rated by the δ that it adds. */
+export function stitch(device: Device, whole: Rated, segments: Segment[], rewritings: Rated[]): Rated {
+  let { ansatz, distance } = whole;
+  segments.forEach(({ position, ansatz: old }, i) => {
+    const spliced = spliceIn(device, ansatz, position, old.links.length, rewritings[i].ansatz);
+    if (hasNeedlessRun(device, spliced.links)) return;
+    ansatz = spliced;
+    distance += rewritings[i].distance;
+  });
+  return { ansatz, weight: weightOf(device, ansatz.links), distance };
+}
+
+function rewriteWindow(bench: Workbench, ansatz: Ansatz): { ansatz: Ansatz; distance: number } | undefined {
+  const window = cutWindow(bench, ansatz, bench.below(ansatz.links.length), narrowWidth(bench.device), WINDOW_LINKS);
+  const { length } = window.inside.links;
+  bench.meter.work += 5;
+  if (length < 2) return undefined;
+  const goal = Math.min(1e-10, bench.scene.goal);
+  const inner = windowBench(bench, window, goal);
+  const start = { ansatz: window.inside, weight: weightOf(inner.device, window.inside.links), distance: 0 };
+  let current: Rated = start;
+  const enough = genericLinks(inner.device, inner.device.radix ** (2 * inner.device.qudits) - 1);
+  if (length > enough) {
+    const bricks = brickwork(inner, enough);
+    if (inner.converged(bricks) && bricks.weight < start.weight) current = bricks;
+  }
+  for (let idle = 0; idle < Math.min(8, 2 * current.ansatz.links.length) && !bench.meter.stopped(); idle++) {
+    const next = shrink(inner, current, 0.5);
+    if (next && next.weight < current.weight) idle = -1;
+    current = next ?? current;
+  }
+  if (current === start) return undefined;
+  const tolerance = Math.max(1e-26, goal * WINDOW_SHARE);
+  const exact = inner.fit(current.ansatz, 'polish', 20, tolerance / 100);
+  if (exact.distance >= tolerance) return undefined;
+  return { ansatz: fillWindow(bench.device, ansatz, window, exact.ansatz), distance: exact.distance };
+}
+
+export function rewriteSegment(bench: Workbench, segment: Ansatz): Rated {
+  const { device } = bench;
+  let [ansatz, distance] = [segment, 0];
+  while (!bench.exhausted && ansatz.links.length > 0) {
+    const rewritten = rewriteWindow(bench, ansatz);
+    ansatz = rewritten?.ansatz ?? ansatz;
+    distance += rewritten?.distance ?? 0;
+  }
+  if (hasNeedlessRun(device, ansatz.links)) ansatz = mergePairs(device, ansatz);
+  // A stretch with no gain still counts as tried.
+  bench.meter.fits = Math.max(1, bench.meter.fits);
+  return { ansatz, weight: weightOf(device, ansatz.links), distance };
+}

@@ -1,0 +1,67 @@
+import type { Ansatz } from '../ansatz.js';
+import { approach, grow, merit } from './grow.js';
+import { narrowWidth, shrink, shrinkWindow } from './shrink.js';
+import { brickwork, root, ruin } from './starts.js';
+import { T } from './tune.js';
+import type { Rated, Workbench } from './workbench.js';
+
+/** One line of attack. It grows its circuit until that converges, and then shrinks it. */
+export interface Walker {
+  /** Absent before its first step, and after it has given up. */
+  at?: Rated;
+  /** Moves since it last gained. */
+  idle: number;
+  /** Where it begins while it has no `at`: from so many bricks, from a circuit to ruin, or else from nothing. */
+  origin?: { bricks: number } | { ruin: Ansatz };
+}
+
+export interface WalkLimits {
+  /** It gives up on a circuit that has grown to this many links. */
+  maxLinks: number;
+  /** It returns as soon as a converged circuit is this light. */
+  enough: number;
+  /** When set, it seeks the closest circuit of at most this weight rather than grow past it. */
+  weight?: number;
+}
+
+function begin(bench: Workbench, { origin }: Walker): Rated {
+  if (!origin) return root(bench);
+  return 'ruin' in origin ? ruin(bench, origin.ruin) : brickwork(bench, origin.bricks);
+}
+
+function stepConverged(bench: Workbench, at: Rated, idle: number): Walker {
+  const { length } = at.ansatz.links;
+  // Right after a gain there are usually more to be had by simply dropping links.
+  const dropShare = idle < (T.eager ?? 1) * length ? (T.dropEager ?? 0.7) : (T.dropShare ?? 0.3);
+  const narrow = narrowWidth(bench.device);
+  const inWindow = bench.device.qudits > narrow && bench.random() < (T.windowShare ?? 0.3);
+  const width = bench.device.qudits > narrow + 1 && bench.random() < (T.wide ?? 0.3) ? narrow + 1 : narrow;
+  const next = inWindow ? shrinkWindow(bench, at, width, dropShare) : shrink(bench, at, dropShare);
+  return { at: next ?? at, idle: next && next.weight < at.weight ? 0 : idle + 1 };
+}
+
+function step(bench: Workbench, walker: Walker, limits: WalkLimits): Walker {
+  const { at, idle } = walker;
+  if (!at) return { at: begin(bench, walker), idle: 0 };
+  if (bench.converged(at)) return stepConverged(bench, at, idle);
+  if (bench.device.links.length === 0) return { idle: 0 };
+  if (limits.weight !== undefined) {
+    if (idle > 10 + 5 * at.ansatz.links.length) return { idle: 0 };
+    const next = approach(bench, at, idle, limits.weight) ?? at;
+    return { at: next, idle: merit(next.distance) > merit(at.distance) + 0.01 ? 0 : idle + 1 };
+  }
+  if (at.ansatz.links.length >= limits.maxLinks || idle > (T.growIdle ?? 30)) return { idle: 0 };
+  const longer = grow(bench, at, idle);
+  return longer ? { at: longer, idle: 0 } : { at, idle: idle + 1 };
+}
+
+/** Walks until the bench's budget is spent, or the walker has found enough or given up. */
+export function walk(bench: Workbench, from: Walker, limits: WalkLimits): Walker {
+  let walker = from;
+  const isDone = ({ at }: Walker): boolean => at !== undefined && bench.converged(at) && at.weight <= limits.enough;
+  while (!bench.exhausted && !isDone(walker)) {
+    walker = step(bench, walker, limits);
+    if (!walker.at) break;
+  }
+  return walker;
+}

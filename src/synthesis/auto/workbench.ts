@@ -1,0 +1,95 @@
+import type { Matrix } from '../../linalg/matrix.js';
+import { type Random, randomIndex } from '../../linalg/random.js';
+import { type Ansatz, type Device, weightOf } from '../ansatz.js';
+import { type Fit, type FitControls, type Fitter, MAX_FIT_PARAMETERS } from '../fitter.js';
+
+/** No single iteration may cost more than this many microseconds, or a task could not end in good time. */
+const MAX_ITERATION_COST = 20_000;
+/** What a fit costs beside its iterations, in the same unit. */
+const FIT_OVERHEAD = 8;
+
+/** An ansatz with its weight and the value of `eval_func`. */
+export interface Rated {
+  ansatz: Ansatz;
+  weight: number;
+  distance: number;
+}
+
+/** A target on a device: the whole job, one factor of it, or a window of a circuit. */
+export interface Scene {
+  device: Device;
+  fitter: Fitter;
+  /** A circuit has converged when its distance is below this. */
+  goal: number;
+  /** A fitter for a window's matrix. */
+  windowFitter(matrix: Matrix, device: Device): Fitter;
+}
+
+/** What one task has spent, shared by its scenes. `work` is in the fitters' modelled microseconds. */
+export interface Meter {
+  fits: number;
+  work: number;
+  budget: number;
+  stopped(): boolean;
+}
+
+/** Z commutes with CZ, so each CZ adds four parameters rather than six. */
+function parametersPerLink({ links, radix }: Device): number {
+  return links.every((link) => link.isCz) ? 4 : 2 * (radix ** 2 - 1);
+}
+
+/** The fewest links that give a circuit this many parameters. */
+export function genericLinks(device: Device, parameters: number): number {
+  return Math.max(0, Math.ceil((parameters - device.qudits * (device.radix ** 2 - 1)) / parametersPerLink(device)));
+}
+
+/** The most links that can be fitted whole. */
+export function maxLinks({ device, fitter }: Pick<Scene, 'device' | 'fitter'>): number {
+  let links = genericLinks(device, MAX_FIT_PARAMETERS) - 1;
+  while (links > 8 && fitter.iterationCost(links) > MAX_ITERATION_COST) links--;
+  return links;
+}
+
+/** A scene with a task's randomness and meter: where moves are tried. */
+export class Workbench {
+  readonly scene: Scene;
+  readonly device: Device;
+  readonly random: Random;
+  readonly meter: Meter;
+  /** Sees every fit. */
+  onFit?: (rated: Rated) => void;
+
+  constructor(scene: Scene, random: Random, meter: Meter) {
+    this.scene = scene;
+    this.device = scene.device;
+    this.random = random;
+    this.meter = meter;
+  }
+
+  get exhausted(): boolean {
+    return this.meter.work >= this.meter.budget || this.meter.stopped();
+  }
+
+  below(count: number): number {
+    return randomIndex(this.random, count);
+  }
+
+  pick<Item>(items: readonly Item[]): Item {
+    return items[this.below(items.length)];
+  }
+
+  converged(rated: Rated): boolean {
+    return rated.distance < this.scene.goal;
+  }
+
+  fit(ansatz: Ansatz, aim: FitControls['aim'], maxIterations: number = 100, goal: number = this.scene.goal): Rated {
+    const { fitter } = this.scene;
+    const { meter, random } = this;
+    const fit: Fit = fitter.fit(ansatz, { goal, maxIterations, aim, random, stopped: meter.stopped });
+    meter.fits++;
+    meter.work += FIT_OVERHEAD + (fit.iterations + 0.3) * fitter.iterationCost(ansatz.links.length);
+    const rated = { ansatz: fit.ansatz, weight: weightOf(this.device, ansatz.links), distance: fit.distance };
+    this.onFit?.(rated);
+    return rated;
+  }
+}
