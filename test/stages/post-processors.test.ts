@@ -81,6 +81,12 @@ describe.each(['gate_removal', 'leap_reoptimize'])('%s', (name) => {
   });
 });
 
+test('gate_removal shortens a qutrit circuit too long to fit whole', () => {
+  const pairs = Array.from({ length: 21 }, (_, run) => repeat(2, gate('CNOT', [run % 2, (run % 2) + 1])));
+  const circuit = circuitOn(3, [...pairs.flat(), gate('CNOT', [0, 1])], 3);
+  expect(improve('gate_removal', startFrom(circuit, { gateset: 'QutritCNOTLinear' })).weight).toBe(1);
+});
+
 describe('single_qubit_reduction', () => {
   const reduce = (start) => improve('single_qubit_reduction', start);
 

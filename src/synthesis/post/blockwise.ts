@@ -44,7 +44,6 @@ function blockContext(circuit: Circuit, qudits: number[], seed: number, { job, e
   const topology = targetEdges(job.options.gateset, job.target)
     .map(([a, b]): Edge => [qudits.indexOf(a), qudits.indexOf(b)])
     .filter((edge) => !edge.includes(-1));
-  const comparison = { name: DEFAULT_COMPARISON };
   const options: ResolvedOptions = {
     ...job.options,
     gateset: { ...job.options.gateset, topology },
@@ -53,8 +52,8 @@ function blockContext(circuit: Circuit, qudits: number[], seed: number, { job, e
     goal_weight: null,
     solver: 'least_squares',
     multistart: 1,
-    error_func: comparison,
-    eval_func: comparison,
+    error_func: { name: 'matrix_residuals' },
+    eval_func: { name: DEFAULT_COMPARISON },
     objective: null,
     seed,
   };

@@ -8,6 +8,7 @@ import { affordableIterations } from './refit.js';
 const MAX_ROUNDS = 16;
 /** A circuit whose one iteration takes longer is left as it is. Only exact constructions are that long. */
 const MAX_ITERATION_MICROSECONDS = 3_000_000;
+const ROUNDING_OF_LONG_CIRCUITS = 1e-24;
 
 interface Tuning {
   best: Candidate;
@@ -30,8 +31,10 @@ function tune(candidate: Candidate, controls: Controls, context: Context): Tunin
   const circuit = circuitOf(candidate, context);
   const free = freeGates(circuit, context);
   const cost = fitter.iterationCost(circuit, free);
-  if (free.length === 0 || cost > MAX_ITERATION_MICROSECONDS) return { best: candidate, settled: true };
-  const maxIterations = fitter.blocks(circuit, free) > 1 ? 2 : affordableIterations(cost);
+  const isLong = fitter.blocks(circuit, free) > 1;
+  const isFutile = free.length === 0 || (isLong && candidate.distance < ROUNDING_OF_LONG_CIRCUITS);
+  if (isFutile || cost > MAX_ITERATION_MICROSECONDS) return { best: candidate, settled: true };
+  const maxIterations = isLong ? 2 : affordableIterations(cost);
   const fit = fitter.fit(circuit, free, { ...controls, maxIterations });
   return { best: { circuit: fit.circuit, distance: fit.distance, weight: candidate.weight }, settled: fit.settled };
 }

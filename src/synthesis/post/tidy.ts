@@ -3,7 +3,7 @@ import { seededRandom } from '../../linalg/random.js';
 import type { Ansatz } from '../ansatz.js';
 import type { Candidate, Context } from '../compiler.js';
 import { ansatzToCircuit } from '../convert.js';
-import type { Fit, FitControls } from '../fitter.js';
+import type { Fit } from '../fitter.js';
 import { isFittable } from '../search/trial.js';
 import { ansatzOf, circuitOf } from './forms.js';
 import { EXACT, fixGauge } from './gauge.js';
@@ -14,9 +14,9 @@ import { chooseDirections, isBlank, type Wiring, wiredCircuit, wiringOf } from '
 /** The work for 8 × 8 matrices. It grows tenfold with each qubit, up to the cap. */
 const BASE_MICROSECONDS = 1200;
 const MAX_MICROSECONDS = 120_000;
-/** What an iteration and a whole refit cost besides the arithmetic that `iterationCost` counts. */
+/** What a refit costs besides its iterations. */
 const REFIT_MICROSECONDS = 25;
-const MAX_ITERATIONS = 12;
+const MAX_ITERATIONS = { polish: 40, reach: 12 };
 /** So many failed snaps in a row mean that the target's angles are not round ones. */
 const MAX_FAILURES = 5;
 /** Where the Jacobian loses rank, even a polished angle can be this far from its exact value. */
@@ -47,8 +47,8 @@ class Refitter {
     return this.left - heldBack * this.allowance >= 3 * this.cost;
   }
 
-  fit(ansatz: Ansatz, aim: FitControls['aim'], goal: number, frozen?: Uint8Array): Fit {
-    const maxIterations = Math.min(MAX_ITERATIONS, Math.max(3, Math.floor(this.left / this.cost)));
+  fit(ansatz: Ansatz, aim: 'polish' | 'reach', goal: number, frozen?: Uint8Array): Fit {
+    const maxIterations = Math.min(MAX_ITERATIONS[aim], Math.max(3, Math.floor(this.left / this.cost)));
     const controls = { goal, maxIterations, aim, frozen, random: this.random, stopped: () => false };
     const fit = this.context.fitter.fit(ansatz, controls);
     this.left -= REFIT_MICROSECONDS + fit.iterations * this.cost;
