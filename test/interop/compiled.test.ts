@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { requireGate } from '../../src/circuit/gates.js';
 import {
   assemble,
   type Compiled,
@@ -32,7 +33,7 @@ function subject(title: string, gateset: Subject['gateset'], radix = 2, target =
 
 const SUBJECTS = [
   ...listGatesets().map(({ name, gateset: { radix } }) =>
-    radix === 2 ? subject(name, name) : subject(name, name, 3, namedUnitary('swap', { radix: 3 })),
+    radix === 2 ? subject(name, name) : subject(name, name, 3, requireGate('CSUM', 3).matrix([])),
   ),
   ...['ECR', 'SQRT_CNOT', 'SQRT_ISWAP'].map((name) => subject(name, { two_qudit: name })),
   subject('directed ECR with RZ and SX', {
@@ -109,6 +110,8 @@ beforeAll(async () => {
 });
 
 describe.each(SUBJECTS)('compiled for $title', ({ title, radix, target }) => {
+  it('has converged', () => expect(results.get(title)?.converged).toBe(true));
+
   it.each(readersOf(radix))('$language in $reader is the target, phase included', ({ language, reader }) => {
     expect(gap(phasedMatrix(outcome(title, language, reader)), target)).toBeLessThan(allowedGap(target));
   });
