@@ -10,7 +10,7 @@ import { useStore } from './fixture.js';
 const open = useStore();
 const unavailable = { code: 'redis_unavailable', kind: 'unavailable' };
 
-/** A way to the test's Redis that can be cut or made silent. */
+/** A way to the test's Redis that can be cut. Making it silent affects the present connections only. */
 async function openCable(redisUrl: string) {
   const url = new URL(redisUrl);
   const port = Number(url.port);
@@ -24,7 +24,7 @@ async function openCable(redisUrl: string) {
       [far, near],
     ]) {
       sockets.add(from);
-      from.on('data', (data) => state === 'whole' && to.write(data));
+      from.on('data', (data) => to.write(data));
       from.on('error', () => {}).on('close', () => to.destroy());
     }
   }).listen(0, '127.0.0.1');
@@ -32,6 +32,7 @@ async function openCable(redisUrl: string) {
   url.port = server.address().port;
   const set = (next: 'whole' | 'cut' | 'silent') => {
     if (next === 'cut') for (const socket of sockets) socket.destroy();
+    if (next === 'silent') for (const socket of sockets) socket.pause();
     state = next;
   };
   onTestFinished(() => {
@@ -73,8 +74,6 @@ test('a connection that has gone silent is given up, and replaced', async () => 
   const id = await submit(store, quick());
   cable.set('silent');
   await expect(store.read.status(OWNER, id)).rejects.toMatchObject(unavailable);
-  // What the cable swallowed is gone, so the old connection's replies would belong to the wrong commands.
-  cable.set('whole');
   await recovered(store);
   expect((await store.read.status(OWNER, id)).status).toBe('queued');
 });

@@ -7,6 +7,8 @@ const die = () => process.kill(process.pid, 'SIGKILL');
 /** Takes time without taking a core. */
 const dawdle = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Number(process.env.DAWDLE_MS ?? 0));
 
+let rootParameters;
+
 export default {
   heuristics: {
     dawdling({ distance, weight }) {
@@ -16,13 +18,14 @@ export default {
   },
   solvers: {
     fragile: {
-      needs: 'residuals',
+      needs: 'gradient',
       minimise(problem, start, controls) {
         const { DIE_IN_SOLVER, WAIT_FOR_FILE } = process.env;
         if (DIE_IN_SOLVER) die();
-        // The root, one gate of three parameters on each of three qubits, is let through: it is a batch of its own.
-        while (WAIT_FOR_FILE && problem.parameters > 9 && !existsSync(WAIT_FOR_FILE)) dawdle();
-        return SOLVERS.get('least_squares').minimise(problem, start, controls);
+        // The root of the search is let through: it is a batch of its own, which nobody can help with.
+        rootParameters ??= problem.parameters;
+        while (WAIT_FOR_FILE && problem.parameters > rootParameters && !existsSync(WAIT_FOR_FILE)) dawdle();
+        return SOLVERS.get('bfgs').minimise(problem, start, controls);
       },
     },
   },

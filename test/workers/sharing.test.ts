@@ -32,7 +32,7 @@ test('a helper that dies with a task in hand costs no result', async () => {
   const signalFile = join(tmpdir(), env.QUEUE_PREFIX);
   onTestFinished(() => rmSync(signalFile, { force: true }));
   const owner = await workerProcess({ DAWDLE_MS: '5', WAIT_FOR_FILE: signalFile });
-  const search = shared({ solver: 'fragile', weight_limit: 2, multistart: 1 });
+  const search = shared({ solver: 'fragile', weight_limit: 1, multistart: 1 });
   const helper = await workerProcess({ DIE_IN_SOLVER: 'yes' });
   // Held still, so that the other worker is the owner.
   helper.child.kill('SIGSTOP');

@@ -1,0 +1,55 @@
+import { circuitMatrix } from '../../src/circuit/evaluate.js';
+import { prepareJob } from '../../src/library/prepare.js';
+import { distance, toRows } from '../../src/linalg/matrix.js';
+import { deriveSeed, randomIndex, randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
+import type { CompilationResult } from '../../src/synthesis/result.js';
+import { CompilationRun } from '../../src/synthesis/run.js';
+import type { ThreadPool } from '../../src/threads/pool.js';
+
+export interface ChaosRequest {
+  name: string;
+  target: unknown;
+  options: object;
+  priority: string;
+}
+
+const THREE_QUBIT_GATES = ['toffoli', 'fredkin', 'peres', 'logical_or'];
+
+/** Mostly short compilations, so that faults meet every step of their lives, and some that outlast a time slice. */
+export function makeRequest(seed: number, index: number): ChaosRequest {
+  const random = seededRandom(deriveSeed(seed, index));
+  const pick = <Choice>(choices: Choice[]): Choice => choices[randomIndex(random, choices.length)];
+  const request = (target: unknown, options: object): ChaosRequest => ({
+    name: `job-${index}`,
+    target,
+    options: { seed: deriveSeed(seed, index, 1) >>> 1, timeout: 86_400, ...options },
+    priority: pick(['low', 'normal', 'high']),
+  });
+  const kind = index % 10;
+  if (kind < 5) return request({ matrix: toRows(randomUnitary(random, 4)) }, { compiler: pick(['auto', 'search']) });
+  const target = { named: pick(THREE_QUBIT_GATES) };
+  if (kind < 7) return request(target, { compiler: 'auto', effort: 'low' });
+  if (kind < 9) return request(target, { compiler: pick(['search', 'leap']), workers: pick([1, 3]) });
+  return request(target, { compiler: 'search', search_type: 'breadth', multistart: 12, workers: pick([1, 2]) });
+}
+
+/** What is wrong with a result, judged against its target and against the same job run with no Redis and no faults. */
+export async function findFault(
+  request: ChaosRequest,
+  result: CompilationResult,
+  pool: ThreadPool,
+): Promise<string | undefined> {
+  const extensions = NO_EXTENSIONS;
+  const { job } = prepareJob(request.target, [request.options], { extensions, randomSeed: () => 0 });
+  const gap = distance(job.target.matrix, circuitMatrix(result));
+  if (!result.converged || !(gap < job.options.threshold)) return `is wrong: its circuit is at distance ${gap}`;
+  const runner = pool.open(job);
+  const run = new CompilationRun(job, { runner, extensions, clock: () => 0 });
+  while (!run.stopReason) await run.step();
+  const undisturbed = await run.result();
+  runner.close();
+  const numbers = ({ name, params, qudits }: CompilationResult['gates'][number]): unknown => [name, params, qudits];
+  const same = JSON.stringify(undisturbed?.gates.map(numbers)) === JSON.stringify(result.gates.map(numbers));
+  return same ? undefined : 'differs from an undisturbed run';
+}
