@@ -1,0 +1,109 @@
+// The other compilers. Each runs in a Python process that answers one line of JSON with another.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { type Matrix, toRows } from '../src/linalg/matrix.js';
+import { Child, CORES } from './children.js';
+import { type Answer, checkAnswer, edgesFor, qubitsOf, type Topology } from './circuits.js';
+import { inProject } from './paths.js';
+import type { Run } from './runs.js';
+
+const ENVIRONMENT = inProject('.venv-bench');
+const PYTHON = `${ENVIRONMENT}/bin/python`;
+
+/** qsearch's Rust core. It has no wheel for some platforms, and the benchmark goes on without it. */
+const RUST_CORE = 'qsrs==2.0.0';
+
+/** For passing the request and the reply, which a peer's own clock leaves out. */
+const GRACE_SECONDS = 0.25;
+
+function install(): void {
+  const requirements = inProject('bench/peers/requirements.txt');
+  const wanted = `${readFileSync(requirements, 'utf8')}${RUST_CORE}\n`;
+  const stamp = `${ENVIRONMENT}/installed.txt`;
+  if (existsSync(PYTHON) && existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
+  console.error('Installing the peers into .venv-bench…');
+  const pip = ['-m', 'pip', 'install', '--quiet'];
+  execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', ENVIRONMENT], { stdio: 'inherit' });
+  execFileSync(PYTHON, [...pip, '-r', requirements], { stdio: 'inherit' });
+  spawnSync(PYTHON, [...pip, '--only-binary', ':all:', RUST_CORE], { stdio: 'inherit' });
+  writeFileSync(stamp, wanted);
+}
+
+export function hasRustCore(): boolean {
+  install();
+  return spawnSync(PYTHON, ['-c', 'import qsrs']).status === 0;
+}
+
+export type Versions = Record<string, string>;
+
+const DRIVERS = {
+  bqskit: ['run_bqskit.py'],
+  qiskit: ['run_qiskit.py'],
+  'qsearch-python': ['run_qsearch.py', 'python'],
+  'qsearch-rust': ['run_qsearch.py', 'rust'],
+};
+
+export type PeerName = keyof typeof DRIVERS;
+
+export interface PeerTask {
+  seed: number;
+  /** BQSKit's optimisation level. */
+  level?: number;
+  /** Asks BQSKit to fit CNOTs on these edges, and not to search. */
+  structure?: number[][];
+}
+
+/** Starts each peer when it is first needed and keeps it warm. */
+export class Peers {
+  private readonly running = new Map<PeerName, Child>();
+
+  /** `versions` gains those that each peer reports. */
+  constructor(
+    private readonly limitSeconds: number,
+    private readonly versions: Versions,
+  ) {}
+
+  private async start(name: PeerName): Promise<Child> {
+    install();
+    const [script, ...args] = DRIVERS[name];
+    // Each of a peer's processes gets one BLAS thread: more would only fight over the same cores.
+    const threads = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: `${CORES}` };
+    const env = { ...process.env, ...threads, BENCH_CORES: `${CORES}` };
+    const child = new Child(PYTHON, [inProject('bench/peers', script), ...args], env);
+    this.running.set(name, child);
+    Object.assign(this.versions, JSON.parse((await child.line(/^ready (.*)/))[1]));
+    return child;
+  }
+
+  /** A peer that overruns the limit is killed with its process group, and started afresh for its next task. */
+  async compile(name: PeerName, target: Matrix, topology: Topology, task: PeerTask): Promise<Run> {
+    const child = this.running.get(name) ?? (await this.start(name));
+    child.send(JSON.stringify({ ...task, matrix: toRows(target), edges: edgesFor(topology, qubitsOf(target)) }));
+    const startMs = performance.now();
+    let limited = false;
+    const timer = setTimeout(
+      () => {
+        limited = true;
+        child.killGroup();
+      },
+      1000 * (this.limitSeconds + GRACE_SECONDS),
+    );
+    try {
+      const reply: Answer & { seconds: number } = JSON.parse((await child.line(/^answer (.*)/))[1]);
+      return { seconds: reply.seconds, ...checkAnswer(reply, target, topology) };
+    } catch (error) {
+      if (limited) return { seconds: this.limitSeconds, limited, fault: 'limit' };
+      console.error((error as Error).message);
+      child.killGroup();
+      this.running.delete(name);
+      return { seconds: (performance.now() - startMs) / 1000, fault: 'crashed' };
+    } finally {
+      clearTimeout(timer);
+      if (limited) this.running.delete(name);
+    }
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...this.running.values()].map((child) => child.stop()));
+  }
+}

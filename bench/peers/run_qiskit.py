@@ -1,0 +1,31 @@
+"""Qiskit's `transpile` at level 3. It may leave the qubits permuted, and says how."""
+
+from time import perf_counter
+
+from protocol import gate, serve
+from qiskit import QuantumCircuit, transpile
+
+NAMES = {"u3": "U3", "cx": "CNOT"}
+
+
+def solve(matrix, qubits: int, task: dict) -> dict:
+    circuit = QuantumCircuit(qubits)
+    # Qiskit takes the first qubit listed as the least significant.
+    circuit.unitary(matrix, list(reversed(range(qubits))))
+    coupling = [pair for edge in task["edges"] for pair in (edge, edge[::-1])]
+    start = perf_counter()
+    result = transpile(
+        circuit,
+        basis_gates=list(NAMES),
+        coupling_map=coupling,
+        initial_layout=list(range(qubits)),
+        optimization_level=3,
+        seed_transpiler=task["seed"],
+    )
+    seconds = perf_counter() - start
+    gates = [gate(NAMES[step.name], step.params, [result.find_bit(q).index for q in step.qubits]) for step in result.data]
+    return {"seconds": seconds, "gates": gates, "outputs": result.layout.final_index_layout()}
+
+
+if __name__ == "__main__":
+    serve(solve, ["qiskit"], [{}, {}])

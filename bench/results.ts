@@ -1,0 +1,63 @@
+// What a section has measured, kept in one JSON file that is written again after every row.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { findNativeServer } from '../src/store/local/native.js';
+import { inProject } from './paths.js';
+import type { Versions } from './peers.js';
+import type { Row } from './section.js';
+
+export interface Sitting {
+  date: string;
+  command: string;
+  hardware: string;
+  versions: Versions;
+  /** Absent if it was interrupted or failed. */
+  seconds?: number;
+}
+
+export interface Results {
+  /** More than one if later runs amended the first. */
+  sittings: Sitting[];
+  rows: Row[];
+}
+
+export function describeSitting(command: string): Sitting {
+  const { version } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
+  const commit = spawnSync('git', ['describe', '--always', '--dirty'], {
+    cwd: inProject(),
+    encoding: 'utf8',
+  }).stdout?.trim();
+  const server = findNativeServer();
+  if (!server) throw new Error('The benchmark needs redis-server or valkey-server, 6.2 or later, on the PATH.');
+  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  return {
+    date: new Date().toISOString().slice(0, 10),
+    command,
+    hardware: `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory}, ${process.platform} ${process.arch}`,
+    versions: {
+      Gatewright: commit ? `${version} (${commit})` : version,
+      Node: process.versions.node,
+      [server]: /\bv=(\S+)/.exec(execFileSync(server, ['--version'], { encoding: 'utf8' }))?.[1] ?? '',
+    },
+  };
+}
+
+export function readResults(folder: string, section: string): Results | undefined {
+  const path = join(folder, `${section}.json`);
+  return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
+}
+
+export function writeResults(folder: string, section: string, results: Results): void {
+  const path = join(folder, `${section}.json`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${path}.new`, JSON.stringify(results));
+  renameSync(`${path}.new`, path);
+}
+
+/** Adds the row, in the place of one with the same key if there is one. */
+export function withRow(rows: Row[], row: Row): Row[] {
+  const index = rows.findIndex(({ key }) => key === row.key);
+  return index < 0 ? [...rows, row] : rows.with(index, row);
+}

@@ -1,0 +1,46 @@
+import type { Peers } from './peers.js';
+import type { Catalogue } from './targets.js';
+
+export interface Plan extends Catalogue {
+  quick: boolean;
+  seeds: number;
+  /** The time limit of one compilation in a comparison, the peers' and ours. */
+  limitSeconds: number;
+  /** In a comparison, a program gets no further seed on a target once it has spent this long on it. */
+  budgetSeconds: number;
+  /** Shortens the marks' own timeouts. */
+  markLimitSeconds: number;
+  /** Whether the filter admits a row. */
+  wanted(key: string): boolean;
+}
+
+export interface Row {
+  /** Unique in its section. */
+  key: string;
+}
+
+export interface Goal {
+  text: string;
+  found: string;
+  met: boolean;
+}
+
+export interface Table {
+  caption?: string;
+  head: string[];
+  rows: (string | number)[][];
+}
+
+export interface Findings {
+  goals: Goal[];
+  tables: Table[];
+}
+
+/** An independent part of the benchmark. Its rows are raw measurements; every ratio and verdict is derived later. */
+export interface Section<Measured extends Row = Row> {
+  name: string;
+  title: string;
+  measure(plan: Plan, save: (row: Measured) => void, peers: Peers): Promise<void>;
+  /** Gets at least one row. */
+  present(rows: Measured[]): Findings;
+}
