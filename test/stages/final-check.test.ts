@@ -71,7 +71,7 @@ describe.each(['search', 'auto'])('a circuit from %s that breaks the options is 
   });
 
   test('an entangler with other parameters', () => {
-    const context = contextFor({ named: 'swap', radix: 3 }, { compiler, gateset: 'QutritCPIPhaseLinear' });
+    const context = contextFor({ named: 'swap' }, { compiler, gateset: 'QutritCPIPhaseLinear' });
     const circuit = circuitOn(2, [gate('CPI_PHASE', [0, 1], [9, 9, 9, 9, 9])], 3);
     expect(() => check(circuit, context)).toThrow('is not in the gateset');
   });
