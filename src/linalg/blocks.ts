@@ -1,4 +1,4 @@
-import { type Matrix, zeros } from './matrix.js';
+import { copy, type Matrix, zeros } from './matrix.js';
 
 /** The square block of the given size at block row `i` and block column `j`. */
 export function block(a: Matrix, size: number, i: number, j: number): Matrix {
@@ -44,6 +44,14 @@ export function phaseRows(angles: readonly number[], a: Matrix): Matrix {
 /** A · diag(e^{i·angles}). */
 export function phaseColumns(a: Matrix, angles: readonly number[]): Matrix {
   return rephase(a, angles, false);
+}
+
+/** A copy with zeros for the entries within `noise`. */
+export function denoised(a: Matrix, noise: number): Matrix {
+  const result = copy(a);
+  const { re, im } = result;
+  for (let i = 0; i < re.length; i++) if (Math.abs(re[i]) + Math.abs(im[i]) <= noise) re[i] = im[i] = 0;
+  return result;
 }
 
 /** How many entries are larger than `noise`. */

@@ -1,4 +1,4 @@
-import { block } from './blocks.js';
+import { block, denoised } from './blocks.js';
 import { jacobiRotation, rotateColumns, worthRotating } from './eigen.js';
 import { adjoint, copy, identity, type Matrix, multiply, type Pair, zeros } from './matrix.js';
 
@@ -113,7 +113,7 @@ export interface CosineSine {
 /** The cosine-sine decomposition of a unitary in equal halves. Sines and cosines within `noise` may count as zero. */
 export function cosineSine(unitary: Matrix, noise: number): CosineSine {
   const size = unitary.rows / 2;
-  const [top, bottom] = [block(unitary, size, 0, 0), block(unitary, size, 1, 0)];
+  const [top, bottom] = [0, 1].map((i) => denoised(block(unitary, size, i, 0), noise));
   const vectors = orthogonaliseColumns([top, bottom], noise);
   const cosines = columnLengths(top);
   const angles = columnLengths(bottom).map((sine, j) => Math.atan2(sine, cosines[j]));

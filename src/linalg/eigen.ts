@@ -1,4 +1,5 @@
-import { copy, identity, type Matrix } from './matrix.js';
+import { denoised } from './blocks.js';
+import { identity, type Matrix } from './matrix.js';
 
 /** A = vectors · diag(re + i·im) · vectors†, with `vectors` unitary. */
 export interface Eigen {
@@ -106,7 +107,7 @@ function sweep(a: Matrix, vectors: Matrix, noise: number, real: boolean, angle?:
  * `symmetric` when A = Aᵀ to get real vectors.
  */
 export function normalEigen(matrix: Matrix, noise: number = 0, symmetric: boolean = false): Eigen {
-  const a = copy(matrix);
+  const a = denoised(matrix, noise);
   const size = a.rows;
   const vectors = identity(size);
   // A fixed projection always converges but confuses mirrored eigenvalues; the second pass parts those.

@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { beforeEach, expect } from 'vitest';
 import { completeGateset } from '../../src/circuit/gatesets.js';
 import { applyGate } from '../../src/linalg/apply.js';
 import { phaseRows } from '../../src/linalg/blocks.js';
@@ -10,7 +10,13 @@ import { exactAnsatz } from '../../src/synthesis/analytic/start.js';
 import { ansatzMatrix, weightOf } from '../../src/synthesis/ansatz.js';
 import { createDevice } from '../../src/synthesis/device.js';
 
-export const random = seededRandom(7);
+let stream = seededRandom(7);
+export const random = () => stream();
+
+// A test's targets do not depend on which tests ran before it.
+beforeEach(() => {
+  stream = seededRandom(7);
+});
 
 export function gatesetOf(topology = 'linear', gates = 'CNOT', more = {}) {
   const two_qudit = [gates]

@@ -4,7 +4,7 @@ import { normalEigen } from '../../linalg/eigen.js';
 import { adjoint, identity, type Matrix, multiply } from '../../linalg/matrix.js';
 import { product } from '../../linalg/paulis.js';
 import { quditCount } from '../../linalg/tensor.js';
-import { controlBases } from './control-axis.js';
+import { conservedBasis } from './control-axis.js';
 import { NOISE } from './steps.js';
 
 /** first ⊕ second = after · (I ⊕ e^{i·phases}) · before, where `after` and `before` act on both halves alike. */
@@ -20,8 +20,8 @@ export interface Demultiplexed {
 function inLocalBases(matrix: Matrix): { basis: Matrix; turned: Matrix } {
   const basis = identity(matrix.rows);
   for (let qubit = 0; qubit < quditCount(matrix, 2); qubit++) {
-    const bases = controlBases(matrix, qubit, qubit);
-    if (bases) applyGate(basis, bases[0], [qubit], 2);
+    const own = conservedBasis(matrix, qubit);
+    if (own) applyGate(basis, own, [qubit], 2);
   }
   return { basis, turned: product(adjoint(basis), matrix, basis) };
 }

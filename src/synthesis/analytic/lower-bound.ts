@@ -9,8 +9,8 @@ import { cutsOf } from './factor.js';
 /** Added to every threshold, so that rounding can only lower the bound. */
 const MARGIN = 1e-15;
 
-/** Cuts whose smaller side has more rows than this are only tested for being products. */
-const MAX_CUT_ROWS = 16;
+/** Past this many entries times rows of the smaller side, a cut of several qudits is only tested for being a product. */
+const MAX_CUT_WORK = 20_000;
 
 const SAME_CLASS = 1e-12;
 
@@ -61,9 +61,9 @@ function leastRank(matrix: Matrix, part: readonly number[], radix: number, delta
 /** The fewest gates that must cross a cut, when each can multiply the rank by `growth` at most. */
 function crossings(target: Target, part: readonly number[], growth: number, threshold: number): number {
   const { matrix, initial, radix } = target;
-  if (radix ** (initial ? part.length : 2 * part.length) > MAX_CUT_ROWS) {
+  if (!initial && part.length > 1 && radix ** (2 * part.length) * matrix.re.length > MAX_CUT_WORK) {
     // The product found is the nearest one only when it is near, hence the factor.
-    return Number(!initial && threshold < 1e-3 && splitProduct(matrix, part, radix).distance > 4 * threshold);
+    return Number(threshold < 1e-3 && splitProduct(matrix, part, radix).distance > 4 * threshold);
   }
   const least = (column: Matrix): number => leastRank(column, part, radix, threshold);
   const most = (column: Matrix): number => leastRank(column, part, radix, MARGIN ** 2 * 1e4);

@@ -148,20 +148,21 @@ export function controlledPhases(
   phases: readonly number[],
   ending: Ending,
 ): Walk & { rest: number[] } {
-  // As a polynomial in the controls' bits. A control that appears only alone needs just a controlled phase.
-  const monomials = butterflies(phases, (low, high) => [low, high - low]).map(principal);
   const direct: Step[] = [];
   let remaining = [...phases];
   const nearestFirst = [...controls.keys()].sort((i, j) => graph[target][controls[i]] - graph[target][controls[j]]);
   for (const i of nearestFirst) {
     const bit = 1 << (controls.length - 1 - i);
-    const angle = monomials[bit];
-    if (!matters(angle) || monomials.some((value, mask) => mask !== bit && mask & bit && matters(value))) continue;
+    // A control that always adds the same phase needs just a controlled phase of its own.
+    const angle = principal(phases[bit] - phases[0]);
+    const varies = phases.some((phase, x) => x & bit && matters(wrapAngle(phase - phases[x ^ bit] - angle)));
+    if (varies || !matters(angle)) continue;
     direct.push(on(matters(angle - Math.PI) ? phaseRows([0, 0, 0, angle], identity(4)) : CZ, target, controls[i]));
     remaining = remaining.map((phase, x) => (x & bit ? phase - angle : phase));
-    monomials[bit] = 0;
   }
   const plain = remaining.map((phase) => remaining[0] + principal(phase - remaining[0]));
+  // The other choice makes each coefficient small when the phases are written as a polynomial in the controls' bits.
+  const monomials = butterflies(remaining, (low, high) => [low, high - low]).map(principal);
   const polynomial = butterflies(monomials, (low, high) => [low, high + low]);
   const size = (values: number[]): number => walsh(values).filter(matters).length;
   const angles = size(polynomial) < size(plain) ? polynomial : plain;

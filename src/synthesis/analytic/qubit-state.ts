@@ -13,7 +13,7 @@ import { cnot, inverted, NOISE, type Step } from './steps.js';
 
 /** The Schmidt vectors that matter, largest coefficient first, as columns: of the rows' side, and (unscaled) the other. */
 function schmidt(cut: Matrix): { own: Matrix; other: Matrix } {
-  const { columns, vectors, values } = singularVectors(adjoint(cut), NOISE);
+  const { columns, vectors, values } = singularVectors(adjoint(cut), NOISE / 100);
   const kept = [...values.keys()].filter((k) => values[k] > NOISE).sort((a, b) => values[b] - values[a]);
   const pick = (a: Matrix): Matrix =>
     gatherEntries(

@@ -1,14 +1,14 @@
-import { type Matrix, squaredGap } from '../../linalg/matrix.js';
+import { distance, identity, type Matrix, squaredGap } from '../../linalg/matrix.js';
 import { seededRandom } from '../../linalg/random.js';
 import { DEFAULT_COMPARISON } from '../../solvers/comparisons.js';
-import { type Ansatz, type Device, type Link, randomAnsatz, weightOf } from '../ansatz.js';
+import { type Ansatz, ansatzMatrix, type Device, type Link, randomAnsatz, weightOf } from '../ansatz.js';
 import { AnsatzBuilder, walkAnsatz } from '../ansatz-builder.js';
 import { reversal } from '../device.js';
 import { NO_EXTENSIONS } from '../extensions.js';
 import { createGeneralFitter } from '../general-fitter.js';
 import type { ResolvedOptions } from '../job.js';
 import { deviceGraph } from './graph.js';
-import { QUTRIT_CZ, qutritSwapSteps } from './qutrit-rotations.js';
+import { QUTRIT_CZ, QUTRIT_HADAMARD, qutritSwapSteps } from './qutrit-rotations.js';
 import { qutritSteps } from './qutrits.js';
 import { type Draft, MAX_LINKS } from './runs.js';
 import { type Step, swapOf } from './steps.js';
@@ -30,6 +30,12 @@ interface Fitted {
 
 function fitGate(matrix: Matrix, link: Link, home: Device, lengths: readonly number[]): Fitted | undefined {
   const device = { ...home, qudits: 2, links: [{ ...link, a: 0, b: 1 }] };
+  if (lengths.includes(1)) {
+    const builder = new AnsatzBuilder(device);
+    builder.link(0, { before: [identity(3), QUTRIT_HADAMARD], after: [identity(3), QUTRIT_HADAMARD] });
+    const ansatz = builder.finish();
+    if (distance(matrix, ansatzMatrix(device, ansatz)) < EXACT) return { device, ansatz };
+  }
   const options = {
     solver: 'least_squares',
     error_func: { name: 'matrix_residuals' },
@@ -46,8 +52,8 @@ function fitGate(matrix: Matrix, link: Link, home: Device, lengths: readonly num
       const guess = randomAnsatz(device, new Array(length).fill(0), random);
       const rough = fitter.fit(guess, { ...controls, goal: 1e-10, aim: 'reach' });
       if (rough.distance > 1e-10) continue;
-      const { ansatz, distance } = fitter.fit(rough.ansatz, { ...controls, goal: EXACT / 1e4, aim: 'polish' });
-      if (distance < EXACT) return { device, ansatz };
+      const polished = fitter.fit(rough.ansatz, { ...controls, goal: EXACT / 1e4, aim: 'polish' });
+      if (polished.distance < EXACT) return { device, ansatz: polished.ansatz };
     }
   }
   return undefined;

@@ -21,6 +21,9 @@ function onLevels(gate: Matrix, levels: Levels): Matrix {
   return result;
 }
 
+/** On the target, before and after, it turns CPI into `QUTRIT_CZ`. */
+export const QUTRIT_HADAMARD = onLevels(HADAMARD, [0, 1]);
+
 /** By level: the exchange of that level with level 1. */
 const TO_MIDDLE = [onLevels(PAULIS[X_AXIS], [0, 1]), identity(3), onLevels(PAULIS[X_AXIS], [1, 2])];
 
@@ -67,10 +70,13 @@ export function multiplexedTurn(
     }
   });
   const nearestFirst = [...controls.keys()].sort((i, j) => graph[target][controls[i]] - graph[target][controls[j]]);
-  const code = [0];
-  for (const i of nearestFirst) {
-    code.push(...code.toReversed().map((x) => x + strides[i]), ...code.map((x) => x + 2 * strides[i]));
-  }
+  // Each digit of the code is the difference of two of the counter's, so one changes at a time, also on the way round.
+  const code = terms.map((_, count) =>
+    nearestFirst.reduce(
+      (x, i, k) => x + strides[i] * ((Math.floor(count / 3 ** k) - Math.floor(count / 3 ** (k + 1))) % 3),
+      0,
+    ),
+  );
   const steps: Step[] = [];
   let current = 0;
   const moveTo = (index: number): void => {

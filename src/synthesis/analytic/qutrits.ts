@@ -3,7 +3,7 @@ import { block, phaseRows, setBlock } from '../../linalg/blocks.js';
 import { completeBasis, cosineSine } from '../../linalg/cosine-sine.js';
 import { adjoint, copy, identity, type Matrix, multiply, zeros } from '../../linalg/matrix.js';
 import { type Axis, product, Y_AXIS, Z_AXIS } from '../../linalg/paulis.js';
-import { acrossCut, relabel } from '../../linalg/tensor.js';
+import { acrossCut, relabel, splitProduct } from '../../linalg/tensor.js';
 import { demultiplex } from './demultiplex.js';
 import { productParts } from './factor.js';
 import { type Graph, peelingOrder, without } from './graph.js';
@@ -44,15 +44,20 @@ export function qutritSteps(matrix: Matrix, qutrits: readonly number[], graph: G
   const rest = without(qutrits, top);
   const places = [top, ...rest].map((qutrit) => qutrits.indexOf(qutrit));
   const pieces: Step[][] = [];
-  const turn = (axis: Axis, levels: Levels, angles: number[]): void => {
-    pieces.push(multiplexedTurn(graph, top, rest, { axis, levels, angles }));
-  };
+  const one = identity(matrix.rows / 3);
+  // Gates on the rest alone are gathered until a rotation comes between them.
+  let gathered = one;
   const plain = (unitary: Matrix): Matrix => {
-    pieces.push(qutritSteps(unitary, rest, graph));
+    gathered = multiply(unitary, gathered);
     return unitary;
   };
+  const turn = (axis: Axis, levels: Levels, angles: number[]): void => {
+    const steps = multiplexedTurn(graph, top, rest, { axis, levels, angles });
+    if (steps.length === 0) return;
+    pieces.push(qutritSteps(gathered, rest, graph), steps);
+    gathered = one;
+  };
   // What is still to act on the rest, by the top qutrit's level.
-  const one = identity(matrix.rows / 3);
   const waiting = [one, one, one];
   const flush = (levels: Levels): void => {
     const [low, high] = levels;
@@ -87,12 +92,12 @@ export function qutritSteps(matrix: Matrix, qutrits: readonly number[], graph: G
   turn(Z_AXIS, LOWER, times(2 / 3));
   turn(Z_AXIS, UPPER, times(4 / 3));
   plain(after);
-  return pieces.flat();
+  return [...pieces, qutritSteps(gathered, rest, graph)].flat();
 }
 
 /** Steps that take a state of `qutrits` to |0…0⟩, emptying one level of one qutrit at a time. */
 export function clearQutrits(state: Matrix, qutrits: readonly number[], graph: Graph): Step[] {
-  return productParts([state], qutrits, 3, 100 * NOISE ** 2).flatMap(({ qudits, matrices: [part] }) => {
+  return productParts([state], qutrits, 3).flatMap(({ qudits, matrices: [part] }) => {
     if (qudits.length === 1) return on(adjoint(completeBasis(part, NOISE)), ...qudits);
     const [top] = peelingOrder(graph, qudits);
     const column = copy(part);
@@ -119,6 +124,7 @@ export function clearQutrits(state: Matrix, qutrits: readonly number[], graph: G
         );
       return turns;
     });
-    return [...steps, ...clearQutrits(column, qudits, graph)];
+    const [, rest] = splitProduct(column, [qudits.indexOf(top)], 3).factors;
+    return [...steps, ...clearQutrits(rest, without(qudits, top), graph)];
   });
 }

@@ -1,6 +1,7 @@
+import { coordinateGap, dressing, kakParts } from '../../linalg/kak.js';
 import { CZ, HADAMARD } from '../../linalg/paulis.js';
 import { type Graph, pathBetween, peelingOrder, spanningTree, without } from './graph.js';
-import { cnot, on, type Step, swapOf } from './steps.js';
+import { cnot, NOISE, on, type Step, swapOf } from './steps.js';
 
 /** How many coming gates a move is judged by, and how much less each counts than the one before. */
 const LOOKAHEAD = 12;
@@ -14,13 +15,26 @@ function bridge(path: readonly number[]): Step[] {
   return [on(HADAMARD, end), ...ladder(links), ...ladder(links.slice(1)), on(HADAMARD, end)];
 }
 
+const CZ_PARTS = kakParts(CZ);
+
+/** The gate by way of `bridge`, if it is CZ up to single-qubit gates. */
+function bridged({ matrix, qudits }: Step, path: readonly number[]): Step[] | undefined {
+  if (matrix === CZ) return bridge(path);
+  const parts = kakParts(matrix);
+  if (coordinateGap(parts.coordinates, CZ_PARTS.coordinates) > NOISE) return undefined;
+  const { before, after } = dressing(parts, CZ_PARTS);
+  const [first, last] = [before, after].map((gates) => gates.map((gate, side) => on(gate, qudits[side])));
+  return [...first, ...bridge(path), ...last];
+}
+
 /** Routes each distant gate alone, putting every qudit back at once. */
 export function routeInPlace(steps: readonly Step[], graph: Graph, radix: number): Step[] {
   return steps.flatMap((step) => {
     const [a, b] = step.qudits;
     if (step.qudits.length === 1 || graph[a][b] === 1) return step;
     const path = pathBetween(graph, a, b);
-    if (step.matrix === CZ && path.length <= 4) return bridge(path);
+    const direct = radix === 2 && bridged(step, path);
+    if (direct) return direct;
     const swaps = path.slice(1, -1).map((qudit, i) => on(swapOf(radix), path[i], qudit));
     return [...swaps, on(step.matrix, path[path.length - 2], b), ...swaps.toReversed()];
   });

@@ -24,10 +24,16 @@ export { lowerBound } from './lower-bound.js';
 /** A decomposition with more two-qubit steps than this had little structure, and is not tried in other settings. */
 const RETRY_LIMIT = 700;
 
+interface Entry {
+  unrouted: readonly Step[];
+  steps: readonly Step[];
+  draft: Draft;
+}
+
 /** Keeps the lightest of the circuits offered to it, once routed and written in the device's entanglers. */
 class Contest {
   readonly graph: Graph;
-  best: { steps: readonly Step[]; draft: Draft } | undefined;
+  best: Entry | undefined;
   private readonly radix: number;
   private readonly draft: (steps: readonly Step[]) => Draft | undefined;
 
@@ -39,14 +45,15 @@ class Contest {
   }
 
   offer(unrouted: readonly Step[] | undefined): void {
-    for (const steps of unrouted ? routings(unrouted, this.graph, this.radix) : []) {
+    if (!unrouted) return;
+    for (const steps of routings(unrouted, this.graph, this.radix)) {
       const draft = this.draft(steps);
-      if (draft && !(this.best && this.best.draft.weight <= draft.weight)) this.best = { steps, draft };
+      if (draft && !(this.best && this.best.draft.weight <= draft.weight)) this.best = { unrouted, steps, draft };
     }
   }
 
   /** The lightest of those offered since the last call. */
-  take(): { steps: readonly Step[]; draft: Draft } | undefined {
+  take(): Entry | undefined {
     const { best } = this;
     this.best = undefined;
     return best;
@@ -97,7 +104,7 @@ function offerState(contest: Contest, [state, initial]: Matrix[], qudits: readon
 export function exactAnsatz(target: Target, device: Device): Ansatz | undefined {
   const { matrix, initial, radix } = target;
   const contest = new Contest(device);
-  const winners = [];
+  const winners: Entry[] = [];
   for (const { qudits, matrices } of productParts(
     initial ? [matrix, initial] : [matrix],
     [...contest.graph.keys()],
@@ -116,6 +123,9 @@ export function exactAnsatz(target: Target, device: Device): Ansatz | undefined 
   }
   if (winners.length === 1) return winners[0].draft.build();
   contest.offer(winners.flatMap((winner) => winner.steps));
+  // Routed together, factors can share their SWAPs.
+  if (winners.some((winner) => winner.steps !== winner.unrouted))
+    contest.offer(winners.flatMap((winner) => winner.unrouted));
   return contest.take()?.draft.build();
 }
 
@@ -150,6 +160,7 @@ export function translateAnsatz(from: Device, ansatz: Ansatz, to: Device): Ansat
 
 /** One gate of a caller's circuit as steps. CNOT, CZ and SWAP are named as such, since routing treats them better. */
 function gateSteps(name: string, matrix: Matrix, qudits: number[], radix: number, graph: Graph): Step[] {
+  if (name === 'IDENTITY') return [];
   if (radix === 2 && name === 'CNOT') return cnot(qudits[0], qudits[1]);
   if (qudits.length <= 2) {
     const known = [CZ, swapOf(radix)].find((gate) => gate.rows === matrix.rows && squaredGap(gate, matrix) === 0);
