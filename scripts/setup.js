@@ -54,8 +54,7 @@ function needsInstall() {
   if (lstatSync('node_modules', { throwIfNoEntry: false })?.isSymbolicLink()) return false;
   if (!process.argv.includes('--no-install')) return !isInstalled();
   // As npm's `prepare`: npm has installed what it was asked to, but a package cannot be made without the compilers.
-  const isPacking = ['pack', 'publish'].includes(process.env.npm_command) || process.env.npm_config_global === 'true';
-  return isPacking && !hasTools();
+  return ['pack', 'publish'].includes(process.env.npm_command) && !hasTools();
 }
 
 const needsKernel = () => isStale('dist/kernel.wasm', ['src/kernel/assembly']);
@@ -65,10 +64,7 @@ const needsScripts = () =>
 
 function install() {
   console.error('Installing dependencies…');
-  execSync(
-    'npm ci --include=dev --include=optional --global=false --prefix=. --dry-run=false --ignore-scripts --no-audit --no-fund',
-    { stdio },
-  );
+  execSync('npm ci --include=dev --include=optional --dry-run=false --ignore-scripts --no-audit --no-fund', { stdio });
 }
 
 function build() {
@@ -115,6 +111,12 @@ async function takeLock() {
 }
 
 async function setUp() {
+  // npm passes --global on to its own build of the clone, and so leaves a link to a folder that it then deletes.
+  if (process.env.npm_config_global === 'true' && /git-clone\w+$/.test(process.cwd())) {
+    throw new Error(
+      'npm cannot install globally from a git URL. Run "npm pack URL", and install the tarball it makes.',
+    );
+  }
   if (!needsInstall() && !needsKernel() && !needsScripts()) return;
   await takeLock();
   try {

@@ -8,6 +8,14 @@ import type { Compiler } from './compile.js';
 import type { Reporter } from './reporter.js';
 import type { CompileRequest } from './request.js';
 
+function connect(url: string, apiKey: string | undefined): Client {
+  try {
+    return new Client({ url, apiKey });
+  } catch (error) {
+    throw new InputError('malformed', 'invalid_arguments', `--server cannot be used: ${(error as Error).message}`);
+  }
+}
+
 async function checkLanguage(client: Client, language: string): Promise<void> {
   const names = (await client.languages()).map(({ name }) => name);
   if (names.includes(language)) return;
@@ -38,7 +46,7 @@ async function follow(client: Client, id: string, reporter: Reporter, signal: Ab
 }
 
 export const compileRemotely: Compiler = async (request, { server = '', apiKey, language }, reporter, signal) => {
-  const client = new Client({ url: server, apiKey });
+  const client = connect(server, apiKey);
   if (language !== undefined) await checkLanguage(client, language);
   // Submitting is not aborted: only with its id can the compilation be cancelled.
   const { id, warnings } = await submit(client, request);

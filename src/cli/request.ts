@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { findGateset, listGatesets } from '../circuit/gatesets.js';
 import { InputError } from '../input-error.js';
 import { OptionSet } from '../library/option-set.js';
@@ -93,6 +93,12 @@ async function readSource(
   return asRequest(await readBytes(file));
 }
 
+function readOptions(text: string): unknown {
+  if (text.startsWith('{')) return parseJson(text, '--options');
+  if (!existsSync(text)) refuse(`--options is ${show(text)}, which is no file. Give a JSON object, or a file of one.`);
+  return OptionSet.load(text).toOptions();
+}
+
 function withGatesetFlags(options: Options, parts: Record<string, unknown>): Options {
   if (Object.keys(parts).length === 0) return options;
   const { gateset = {} } = options;
@@ -114,10 +120,10 @@ export async function readRequest(
   optionFlags: OptionFlags,
 ): Promise<CompileRequest> {
   const text = flags.options?.trim();
-  const listed = text && (text.startsWith('{') ? parseJson(text, '--options') : OptionSet.load(text).toOptions());
+  const listed = text ? readOptions(text) : undefined;
   const flagged = parseValues(optionFlags.options);
   const source = await readSource(file, flags);
-  const { given } = mergeLayers([flagged, listed || undefined, source.options]);
+  const { given } = mergeLayers([flagged, listed, source.options]);
   return {
     name: flags.name ?? (typeof source.name === 'string' ? source.name : undefined),
     target: source.target,

@@ -107,6 +107,7 @@ test.each([
   [undefined, {}, /Give one target/],
   ['u.npy', { named: 'cnot' }, /Give one target/],
   ['no-such-file.npy', {}, /does not exist/],
+  [undefined, { named: 'cnot', options: 'seed=1' }, /--options is "seed=1", which is no file/],
   ['src', {}, /is a folder/],
   [undefined, { named: 'cnot', options: '{seed: 1}' }, /--options.*not JSON/],
   [undefined, { named: 'cnot', options: '{"sead": 1}' }, /Did you mean "seed"/],
