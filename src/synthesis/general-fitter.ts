@@ -1,13 +1,13 @@
+import type { Target } from '../circuit/target.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { LocalStep } from '../solvers/local-step.js';
-import { createObjective } from '../solvers/objective.js';
+import { createObjective, type ObjectiveOptions } from '../solvers/objective.js';
 import { findSolver } from '../solvers/registry.js';
 import { FixedStep, type Step } from '../solvers/step.js';
 import { StepFitter } from '../solvers/step-fitter.js';
 import { type Ansatz, type Device, slotCount } from './ansatz.js';
 import type { Extensions } from './extensions.js';
 import type { Fit, Fitter } from './fitter.js';
-import type { Job } from './job.js';
 
 /** Whether a two-qudit gate never changes the level of its first (0) or second (1) qudit. */
 function keepsLevel({ rows, re, im }: Matrix, side: number, radix: number): boolean {
@@ -25,7 +25,7 @@ function hasOneLevel({ rows, cols, re, im }: Matrix, qudit: number, radix: numbe
 
 /** The fitter for states, slices, qutrits, plug-in objectives and every solver. */
 export function createGeneralFitter(
-  job: Pick<Job, 'target' | 'options'>,
+  job: { target: Target; options: ObjectiveOptions & { solver: string } },
   device: Device,
   extensions: Extensions,
 ): Fitter {

@@ -6,7 +6,6 @@ import { AnsatzBuilder, walkAnsatz } from '../ansatz-builder.js';
 import { reversal } from '../device.js';
 import { NO_EXTENSIONS } from '../extensions.js';
 import { createGeneralFitter } from '../general-fitter.js';
-import type { ResolvedOptions } from '../job.js';
 import { deviceGraph } from './graph.js';
 import { QUTRIT_CZ, QUTRIT_HADAMARD, qutritSwapSteps } from './qutrit-rotations.js';
 import { qutritSteps } from './qutrits.js';
@@ -42,8 +41,8 @@ function fitGate(matrix: Matrix, link: Link, home: Device, lengths: readonly num
     eval_func: { name: DEFAULT_COMPARISON },
     objective: null,
     endianness: 'big',
-  };
-  const job = { target: { qudits: 2, radix: 3, matrix }, options: options as ResolvedOptions };
+  } as const;
+  const job = { target: { qudits: 2, radix: 3, matrix }, options };
   const fitter = createGeneralFitter(job, device, NO_EXTENSIONS);
   const random = seededRandom(1);
   const controls = { maxIterations: 200, random, stopped: () => false };
