@@ -50,7 +50,7 @@ describe.each(gatesets)('%s', (_, gateset) => {
   const cases = compilers.flatMap((compiler) => [...SOLVERS.keys()].map((solver) => [compiler, solver]));
 
   test.each(cases)('%s with %s converges', async (compiler, solver) => {
-    const goal = compiler === 'fit' ? { structure } : { goal_weight: 1 };
+    const goal = compiler === 'fit' ? { structure } : { goal_weight: 1, multistart: 1 };
     const result = await compile(target, { gateset, compiler, solver, seed: 1, ...goal });
     expect(result).toMatchObject({ converged: true, stop_reason: 'solved', weight: 1 });
     expect(distance(wanted, circuitMatrix(result, undefined, input))).toBeLessThan(1e-10);
