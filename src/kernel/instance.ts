@@ -27,7 +27,6 @@ export interface KernelExports {
   denseSolve(count: number, width: number, damping: number): number;
   peakDouble(rounds: number, seed: number): number;
   peakInteger(rounds: number, seed: number): number;
-  tune(i: number, v: number): void;
 }
 
 // Node's type declarations leave WebAssembly to the browser's.

@@ -33,10 +33,9 @@ export interface KernelFit {
 }
 
 /** One instance a thread serves every target, as a cache: an instance costs far more to make than a target to load. */
-export const shared: { kernel?: KernelExports; loaded?: UnitaryKernel; stopped: () => boolean } = {
+const shared: { kernel?: KernelExports; loaded?: UnitaryKernel; stopped: () => boolean } = {
   stopped: () => false,
 };
-export const TUNE = [0.15, 0.65, 4, 0.35, 0.3, 0.12, 4, 0.1, 1, 0.3, 3];
 
 /** Fits circuits of qubits to one whole unitary. */
 export class UnitaryKernel {
@@ -79,9 +78,6 @@ export class UnitaryKernel {
     shared.kernel ??= instantiateKernel(() => shared.stopped());
     const { kernel } = shared;
     if (shared.loaded === this) return kernel;
-    TUNE.forEach((v, i) => {
-      kernel.tune(i, v);
-    });
     kernel.setQubits(Math.log2(this.target.rows));
     const memory = new Float64Array(kernel.memory.buffer);
     const writeMatrix = ({ re, im }: Matrix, at: number): void => {

@@ -3,8 +3,8 @@ import { type Matrix, squaredGap } from '../linalg/matrix.js';
 import { type Ansatz, type Device, slotCount } from './ansatz.js';
 import type { Fit, FitControls, Fitter } from './fitter.js';
 
-export const STOPPING: Record<FitControls['aim'], { leastGain: number; patience: number }> = {
-  reach: { leastGain: 0.02, patience: 2 },
+const STOPPING: Record<FitControls['aim'], { leastGain: number; patience: number }> = {
+  reach: { leastGain: 0.06, patience: 2 },
   minimise: { leastGain: 0.01, patience: 2 },
   polish: { leastGain: 1e-5, patience: 3 },
 };

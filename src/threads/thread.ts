@@ -7,6 +7,7 @@ import type { Job } from '../synthesis/job.js';
 import { executeTask } from '../synthesis/tasks.js';
 import { type FromThread, NEXT_TASK, STOP, type ToThread } from './messages.js';
 import { loadPlugins } from './plugins.js';
+import { warmUp } from './warm-up.js';
 
 const port = parentPort as MessagePort;
 const extensions = await loadPlugins(workerData.plugins);
@@ -40,4 +41,5 @@ port.on('message', (message: ToThread) => {
   if (message.kind === 'close') sessions.delete(message.session);
   else runBatch(message);
 });
+warmUp();
 reply({ kind: 'ready' });

@@ -12,16 +12,11 @@ const DOUBLE_BELOW: f64 = 3e-6;
 const DOUBLE_FLOOR: f64 = 1e-29;
 /** Close to a solution, progress is often slow for a while and then resumes. */
 const PATIENT_BELOW: f64 = 1e-3;
+const LONGEST_STRIDE: f64 = 6;
 
 export let fitIterations: i32 = 0;
 export let fitSettled: bool = false;
 let damping: f64 = 0;
-export function tune(i: i32, v: f64): void {
-  store<f64>(256 + 8 * i, v);
-}
-function t(i: i32): f64 {
-  return load<f64>(256 + 8 * i);
-}
 
 /** Writes at `to` each gate g·exp(−i·length·x·σ), to second order and with no trigonometry. */
 function move<T>(length: f64, to: usize): void {
@@ -61,7 +56,7 @@ function iterate<T>(before: f64, fresh: bool): f64 {
   const width = gramPitch(parameters + 1);
   const leastDamping = sizeof<T>() === 4 ? 2e-6 : 1e-13;
   // δ curves as the fidelity times G, so far from a solution the plain step is too short.
-  const length = scale / max(1 - before, t(0));
+  const length = scale / max(1 - before, 0.4);
   for (let attempt = 0; attempt < 6; attempt++) {
     damping = max(damping, leastDamping);
     if (solve<T>(gramAt, factorAt, parameters, width, damping, stepAt)) {
@@ -72,12 +67,13 @@ function iterate<T>(before: f64, fresh: bool): f64 {
       slope *= scale * length;
       move<T>(length, trialAt);
       let after = distanceOf<T>(trialAt);
+      // An undamped step on a true parabola has a ratio of one half.
       const ratio = (before - after) / slope;
       if (ratio > 0) {
         let best = trialAt;
         // A trial costs a tenth of an iteration: go on to the lowest point of the parabola through what is known.
-        if (ratio > t(1) && after > 0.1 * before) {
-          move<T>(length * (ratio < 1 - 0.5 / t(2) ? 0.5 / (1 - ratio) : t(2)), spareAt);
+        if (ratio > 0.55 && after > 0.1 * before) {
+          move<T>(length * (ratio < 1 - 0.5 / LONGEST_STRIDE ? 0.5 / (1 - ratio) : LONGEST_STRIDE), spareAt);
           const further = distanceOf<T>(spareAt);
           if (further < after) {
             after = further;
@@ -85,12 +81,12 @@ function iterate<T>(before: f64, fresh: bool): f64 {
           }
         }
         memory.copy(localsAt, best, 32 * slots);
-        damping *= ratio > t(3) ? t(4) : ratio < t(5) ? 2 : 1;
-        if (after < 0.05 * before) damping *= t(9);
+        damping *= ratio > 0.35 ? 0.25 : ratio < 0.12 ? 2 : 1;
+        if (after < 0.05 * before) damping *= 0.3;
         return after;
       }
     }
-    damping *= t(6) * f64(attempt + 1);
+    damping *= 4 * f64(attempt + 1);
   }
   return before;
 }
@@ -101,7 +97,7 @@ function descend<T>(goal: f64, maxIterations: i32, leastGain: f64, patience: i32
   let idle = 0;
   let fresh = true;
   fitSettled = false;
-  damping = min(damping, t(8) * Math.sqrt(distance));
+  damping = min(damping, Math.sqrt(distance));
   while (distance >= goal) {
     if (fitIterations >= maxIterations || stopped()) return distance;
     fitIterations++;
@@ -111,7 +107,7 @@ function descend<T>(goal: f64, maxIterations: i32, leastGain: f64, patience: i32
     if (distance === before) break;
     // Near δ = 1 it is the fidelity that shows progress.
     idle = before - distance < leastGain * min(before, 1 - before) ? idle + 1 : 0;
-    if (idle >= (distance < PATIENT_BELOW ? i32(t(10)) * patience : patience)) break;
+    if (idle >= (distance < PATIENT_BELOW ? 3 * patience : patience)) break;
   }
   fitSettled = true;
   return distance;
@@ -123,7 +119,7 @@ export function fit(qubits: i32, links: i32, goal: f64, maxIterations: i32, leas
   fitIterations = 0;
   fitSettled = true;
   if (parameters === 0) return distanceOf<f64>(localsAt);
-  damping = t(7);
+  damping = 0.3;
   const rough = descend<f32>(max(goal, SINGLE_FLOOR), maxIterations, leastGain, patience);
   if (rough >= max(goal * 1.001, DOUBLE_BELOW)) return rough;
   return descend<f64>(max(goal, DOUBLE_FLOOR), maxIterations, leastGain, patience);

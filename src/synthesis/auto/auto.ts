@@ -5,10 +5,9 @@ import { bareAnsatz, type Device, weightOf } from '../ansatz.js';
 import type { Context, Log, Stage } from '../compiler.js';
 import type { ResolvedOptions } from '../job.js';
 import type { StopReason } from '../result.js';
-import { isLong, isSolved, limitsOf, type Part, regroup, taskBudget } from './part.js';
+import { isLong, isSolved, limitsOf, newPart, type Part, regroup, taskBudget } from './part.js';
 import { cutSegments, type Segment, stitch } from './segments.js';
 import type { Survey } from './survey.js';
-import { T } from './tune.js';
 import { fillWindow, patchOf } from './window.js';
 import { type Assignment, type AutoOutcome, type AutoTask, type PartOutcome, type PartTask, runTask } from './work.js';
 import type { Rated } from './workbench.js';
@@ -33,7 +32,9 @@ const EFFORT: Record<ResolvedOptions['effort'], number> = {
 /** At normal effort it stops after this much work without a gain, however few fits that was. */
 const IDLE_WORK = 60e6;
 
+/** Both in modelled microseconds. */
 const QUICK_ITERATION = 100;
+const HEAD_START = 200_000;
 
 /** The fits without a gain after which normal effort stops. */
 function idleFits({ parts }: AutoState, { device }: Context): number {
@@ -69,8 +70,7 @@ function assignments(part: Part, state: AutoState, context: Context): Assignment
   });
   const { best } = part;
   // Growing gets a head start: where it succeeds, it leaves any decomposition far behind.
-  const isWorthRewriting =
-    part.work > (T.segmentsAfter ?? 2e5) && !(best && weight_limit !== null && best.weight > 4 * weight_limit);
+  const isWorthRewriting = part.work > HEAD_START && !(best && weight_limit !== null && best.weight > 4 * weight_limit);
   if (best && isLong(part) && isWorthRewriting) {
     const segments = cutSegments(deviceOf(part, context), best.ansatz, part.cursor, part.walkers.length);
     for (const segment of segments) list.push({ kind: 'segment', ...segment });
@@ -95,7 +95,7 @@ function propose(state: AutoState, context: Context): AutoTask[] {
 
 /** Takes in one part's outcomes; true if they were a gain. */
 function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoState, context: Context): boolean {
-  const { threshold, weight_limit, seed } = context.job.options;
+  const { threshold, weight_limit, seed, beams } = context.job.options;
   const goal = part.factor?.goal ?? threshold;
   const limit = weight_limit ?? Number.POSITIVE_INFINITY;
   let gained = false;
@@ -131,7 +131,7 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
     if (task.kind !== 'segment') consider(outcome.found ?? outcome.walker?.at);
     consider(outcome.closest);
   }
-  regroup(part, goal, seededRandom(deriveSeed(seed, state.round)));
+  regroup(part, beams, goal, seededRandom(deriveSeed(seed, state.round)));
   return gained;
 }
 
@@ -156,8 +156,7 @@ function join({ parts }: AutoState, { device, job, extensions }: Context): Rated
 }
 
 function begin(state: AutoState, { outlines, source }: Survey, context: Context, log: Log): void {
-  const walkers = (): Part['walkers'] => Array.from({ length: context.job.options.beams }, () => ({ idle: 0 }));
-  state.parts = outlines.map((outline) => ({ ...outline, walkers: walkers(), improved: false, work: 0, cursor: 0 }));
+  state.parts = outlines.map((outline) => newPart(outline, context.job.options.beams));
   state.joined = source;
   if (outlines.length > 1)
     log(1, `The target splits into parts on qudits ${outlines.map(({ factor }) => `[${factor?.qudits}]`).join(', ')}.`);

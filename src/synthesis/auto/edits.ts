@@ -2,21 +2,13 @@
 import type { Ansatz, Device, Link } from '../ansatz.js';
 import { slotCount } from '../ansatz.js';
 import { slotBefore, withLink, withoutLink } from '../edit-links.js';
-import { T } from './tune.js';
 import type { Workbench } from './workbench.js';
 
 /** Structured targets put fits on saddle points, where the gradient is zero; this much noise moves them off. */
-const NUDGE = 0.05;
+const NUDGE = 0.03;
 
 export function sharedQudits(first: Link, second: Link): number {
   return Number(first.a === second.a || first.a === second.b) + Number(first.b === second.a || first.b === second.b);
-}
-
-/** The position of the next link on either of this one's qudits, or −1. */
-export function nextOnWires(device: Device, links: readonly number[], position: number): number {
-  const link = device.links[links[position]];
-  for (let i = position + 1; i < links.length; i++) if (sharedQudits(link, device.links[links[i]]) > 0) return i;
-  return -1;
 }
 
 /** Whether four gates like CZ stand in a row on one pair, where three always do. */
@@ -32,7 +24,7 @@ export function hasNeedlessRun(device: Device, links: readonly number[]): boolea
   });
 }
 
-export function nudged({ device, random }: Workbench, ansatz: Ansatz, spread: number = T.nudge ?? NUDGE): Ansatz {
+export function nudged({ device, random }: Workbench, ansatz: Ansatz, spread: number = NUDGE): Ansatz {
   const { group } = device;
   const locals = ansatz.locals.slice();
   for (let offset = 0; offset < locals.length; offset += group.size) group.nudge(locals, offset, spread, random);
@@ -74,7 +66,7 @@ export function addPair(bench: Workbench, ansatz: Ansatz, position: number, link
   const { a, b, isCz } = device.links[link];
   [a, b].forEach((qudit, side) => {
     const between = (slotCount(device, position) + side) * group.size;
-    group.nudge(locals, between, T.pairNudge ?? 0.1, random);
+    group.nudge(locals, between, 5 * NUDGE, random);
     if (!isCz) {
       group.randomise(locals, between, random);
       return;
@@ -88,7 +80,7 @@ export function addPair(bench: Workbench, ansatz: Ansatz, position: number, link
   return longer;
 }
 
-/** With `count` links from `position` on replaced by `links`, and random gates among them. */
+/** With `count` links from `position` on replaced by `links`, with random gates among them and, half the time, before. */
 export function replaceRun(
   { device, random }: Workbench,
   ansatz: Ansatz,
@@ -105,7 +97,7 @@ export function replaceRun(
   locals.set(tail, to);
   for (let offset = from; offset < to; offset += size) randomise(locals, offset, random);
   const result = { links: ansatz.links.toSpliced(position, count, ...links), locals };
-  if (random() < (T.randBefore ?? 1)) {
+  if (random() < 0.5) {
     const touched = new Set(links.flatMap((link) => [device.links[link].a, device.links[link].b]));
     for (const qudit of touched) randomise(locals, slotBefore(device, ansatz.links, position, qudit) * size, random);
   }

@@ -1,9 +1,15 @@
 // The campaign on one part of the target: which walkers run, and what becomes of them.
 import type { Random } from '../../linalg/random.js';
 import type { Outline } from './survey.js';
-import { T } from './tune.js';
 import type { Walker, WalkLimits } from './walk.js';
 import type { Rated } from './workbench.js';
+
+/** Moves without a gain, for each link, before a walker starts again; one at the best weight has twice as many. */
+const PATIENCE = 12;
+/** The share of new starts that ruin a best circuit rather than begin from nothing. */
+const RUIN_SHARE = 0.6;
+/** Half the walkers wait for this many iterations' work: an easy goal is reached sooner by few that go far. */
+const NARROW_ITERATIONS = 20_000;
 
 export interface Part extends Outline {
   /** The lightest converged circuit. */
@@ -19,24 +25,29 @@ export interface Part extends Outline {
   cursor: number;
 }
 
+export function newPart(outline: Outline, beams: number): Part {
+  const walkers = Array.from({ length: Math.ceil(beams / 2) }, () => ({ idle: 0 }));
+  return { ...outline, walkers, improved: false, work: 0, cursor: 0 };
+}
+
 export function isSolved({ best, bound }: Part): boolean {
   return best !== undefined && best.weight <= bound;
 }
 
 /** Whether the best circuit is better served by windows than by fits of the whole. */
 export function isLong({ best, maxLinks, genericLinks }: Part): boolean {
-  return best !== undefined && best.ansatz.links.length > Math.min(maxLinks, 1.25 * genericLinks + 4, T.longAt ?? 1e9);
+  return best !== undefined && best.ansatz.links.length > Math.min(maxLinks, 1.25 * genericLinks + 4);
 }
 
 /** Tasks start short, so that an easy goal is seen at once, and lengthen until the pauses between them cost nothing. */
 export function taskBudget({ work, walkers, iterationCost }: Part): number {
-  const least = (T.leastBudget ?? 60) * iterationCost;
-  return Math.max(least, Math.min(work / (walkers.length * (T.budgetDiv ?? 8)), 15_000 + 5 * least));
+  const least = 40 * iterationCost;
+  return Math.max(least, Math.min(work / (8 * walkers.length), 15_000 + 5 * least));
 }
 
 export function limitsOf(part: Part, index: number, enough: number, weightLimit: number | null): WalkLimits {
   const { best } = part;
-  const promising = best ? Math.round((T.over ?? 1.5) * best.ansatz.links.length + 4) : Number.POSITIVE_INFINITY;
+  const promising = best ? Math.round(1.4 * best.ansatz.links.length + 4) : Number.POSITIVE_INFINITY;
   const limits = { maxLinks: Math.min(part.maxLinks, promising), enough };
   const staysWithin = weightLimit !== null && part.closest !== undefined && index % 2 === 1;
   return staysWithin ? { ...limits, weight: weightLimit } : limits;
@@ -44,10 +55,10 @@ export function limitsOf(part: Part, index: number, enough: number, weightLimit:
 
 function restart(part: Part, last: Rated | undefined, random: Random): Walker {
   const { best } = part;
-  if (best && !isLong(part) && random() < (T.ruin ?? 0.5)) {
+  if (best && !isLong(part) && random() < RUIN_SHARE) {
     return {
       idle: 0,
-      origin: { ruin: (last && last.weight <= best.weight + (T.ruinSlack ?? 0) ? last : best).ansatz },
+      origin: { ruin: (last && last.weight <= best.weight ? last : best).ansatz },
     };
   }
   return { idle: 0 };
@@ -56,12 +67,14 @@ function restart(part: Part, last: Rated | undefined, random: Random): Walker {
 /** Bricks solve generic targets at once, but cost too much to try before growing has had its chance. */
 function wantsBricks({ best, genericLinks, maxLinks, work, iterationCost }: Part): boolean {
   if (genericLinks > maxLinks || (best && best.ansatz.links.length <= genericLinks)) return false;
-  return work > (T.brickAfter ?? 2) * genericLinks ** 2 * iterationCost;
+  return work > 2 * genericLinks ** 2 * iterationCost;
 }
 
-/** Restarts the walkers that have idled too long, and sets the first one on the best circuit. */
-export function regroup(part: Part, goal: number, random: Random): void {
+/** Restarts the walkers that have idled too long, and moves every other one to a new best circuit. */
+export function regroup(part: Part, beams: number, goal: number, random: Random): void {
   const { best } = part;
+  while (part.walkers.length < beams && part.work > NARROW_ITERATIONS * part.iterationCost)
+    part.walkers.push({ idle: 0 });
   part.walkers = part.walkers.map((walker, i): Walker => {
     const { at, idle } = walker;
     const converged = at !== undefined && at.distance < goal;
@@ -73,11 +86,11 @@ export function regroup(part: Part, goal: number, random: Random): void {
         ? walker
         : { idle: 0, origin: { bricks: part.genericLinks } };
     }
-    const follows = i % (T.followEvery ?? 4) === 0 && best !== undefined && !isLong(part) && part.improved;
+    const follows = i % 2 === 0 && best !== undefined && !isLong(part) && part.improved;
     if (follows && !(converged && at.weight <= best.weight)) return { at: best, idle: 0 };
     if (!at) return restart(part, undefined, random);
     if (!converged || !best) return walker;
-    const patience = (T.restart ?? 20) * at.ansatz.links.length * (at.weight > best.weight ? (T.worse ?? 0.5) : 1);
+    const patience = (at.weight > best.weight ? PATIENCE : 2 * PATIENCE) * at.ansatz.links.length;
     return idle > patience ? restart(part, at, random) : walker;
   });
   part.improved = false;

@@ -1,23 +1,17 @@
+// Moves among converged circuits.
 import { ansatzMatrix, type Device, weightOf } from '../ansatz.js';
-import { neighbour, stats } from './moves.js';
-import { T } from './tune.js';
+import { neighbour } from './moves.js';
 import { cutWindow, fillWindow, type Window } from './window.js';
 import { type Rated, Workbench } from './workbench.js';
 
-export const tally: Record<string, number[]> = {};
+const WINDOW_LINKS = 10;
 
 /** One move among converged circuits: where it leads, or `undefined` if the fit fails or the circuit got heavier. */
 export function shrink(bench: Workbench, from: Rated, dropShare: number): Rated | undefined {
   const moved = neighbour(bench, from.ansatz, dropShare);
   if (weightOf(bench.device, moved.links) > from.weight) return undefined;
-  const w0 = bench.meter.work;
+
   const fitted = bench.fit(moved, 'reach');
-  if (T.tally) {
-    const t = (tally[`${bench.device.qudits}${stats.kind}`] ??= [0, 0, 0]);
-    t[0]++;
-    t[1] += Number(bench.converged(fitted));
-    t[2] += bench.meter.work - w0;
-  }
   return bench.converged(fitted) ? fitted : undefined;
 }
 
@@ -40,13 +34,13 @@ export function windowBench(outer: Workbench, { patch, inside }: Window, goal: n
  */
 export function shrinkWindow(bench: Workbench, from: Rated, width: number, dropShare: number): Rated | undefined {
   const first = bench.below(from.ansatz.links.length);
-  const window = cutWindow(bench, from.ansatz, first, width, T.windowMost ?? 12);
+  const window = cutWindow(bench, from.ansatz, first, width, WINDOW_LINKS);
   const { length } = window.inside.links;
   if (length < 2) return undefined;
   const inner = windowBench(bench, window, bench.scene.goal / 10);
   const start = { ansatz: window.inside, weight: weightOf(inner.device, window.inside.links), distance: 0 };
   let current: Rated = start;
-  for (let i = 0; i < (T.windowMoves ?? 1) * length && current.ansatz.links.length > 0; i++) {
+  for (let i = 0; i < length && current.ansatz.links.length > 0; i++) {
     current = shrink(inner, current, dropShare) ?? current;
   }
   if (current === start) return undefined;

@@ -6,7 +6,6 @@ import { type Ansatz, randomAnsatz, weightOf } from '../ansatz.js';
 import { withoutLink } from '../edit-links.js';
 import type { Extensions } from '../extensions.js';
 import { hasNeedlessRun, nudged, shuffled } from './edits.js';
-import { T } from './tune.js';
 import { maxLinks, type Rated, type Scene, Workbench } from './workbench.js';
 
 /** The caller's own circuit made legal, or an exact decomposition. */
@@ -47,7 +46,7 @@ export function brickwork(bench: Workbench, length: number): Rated {
 export function ruin(bench: Workbench, ansatz: Ansatz): Rated {
   let left = shuffled(bench, ansatz);
   const { length } = left.links;
-  const count = Math.min(length, 2 + bench.below(Math.min(T.ruinMax ?? 12, Math.ceil(length * (T.ruinShare ?? 0.5)))));
+  const count = Math.min(length, 2 + bench.below(Math.min(12, Math.ceil(length / 2))));
   const position = bench.below(length - count + 1);
   for (let i = 0; i < count; i++) left = withoutLink(bench.device, left, position);
   return bench.fit(nudged(bench, left, 0.2), 'minimise');

@@ -2,8 +2,12 @@ import type { Ansatz } from '../ansatz.js';
 import { approach, grow, merit } from './grow.js';
 import { narrowWidth, shrink, shrinkWindow } from './shrink.js';
 import { brickwork, root, ruin } from './starts.js';
-import { T } from './tune.js';
 import type { Rated, Workbench } from './workbench.js';
+
+/** The share of steps taken in a window, and the share of those windows that are one qudit wider. */
+const WINDOW_SHARE = 0.3;
+/** Rounds of growth without a gain, before a walker gives up. */
+const GROWTH_PATIENCE = 30;
 
 /** One line of attack. It grows its circuit until that converges, and then shrinks it. */
 export interface Walker {
@@ -32,10 +36,10 @@ function begin(bench: Workbench, { origin }: Walker): Rated {
 function stepConverged(bench: Workbench, at: Rated, idle: number): Walker {
   const { length } = at.ansatz.links;
   // Right after a gain there are usually more to be had by simply dropping links.
-  const dropShare = idle < (T.eager ?? 1) * length ? (T.dropEager ?? 0.7) : (T.dropShare ?? 0.3);
+  const dropShare = idle < 1.5 * length ? 0.9 : 0.25;
   const narrow = narrowWidth(bench.device);
-  const inWindow = bench.device.qudits > narrow && bench.random() < (T.windowShare ?? 0.3);
-  const width = bench.device.qudits > narrow + 1 && bench.random() < (T.wide ?? 0.3) ? narrow + 1 : narrow;
+  const inWindow = bench.device.qudits > narrow && bench.random() < WINDOW_SHARE;
+  const width = bench.device.qudits > narrow + 1 && bench.random() < WINDOW_SHARE ? narrow + 1 : narrow;
   const next = inWindow ? shrinkWindow(bench, at, width, dropShare) : shrink(bench, at, dropShare);
   return { at: next ?? at, idle: next && next.weight < at.weight ? 0 : idle + 1 };
 }
@@ -50,7 +54,7 @@ function step(bench: Workbench, walker: Walker, limits: WalkLimits): Walker {
     const next = approach(bench, at, idle, limits.weight) ?? at;
     return { at: next, idle: merit(next.distance) > merit(at.distance) + 0.01 ? 0 : idle + 1 };
   }
-  if (at.ansatz.links.length >= limits.maxLinks || idle > (T.growIdle ?? 30)) return { idle: 0 };
+  if (at.ansatz.links.length >= limits.maxLinks || idle > GROWTH_PATIENCE) return { idle: 0 };
   const longer = grow(bench, at, idle);
   return longer ? { at: longer, idle: 0 } : { at, idle: idle + 1 };
 }
