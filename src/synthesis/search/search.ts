@@ -10,12 +10,16 @@ import { runTrial, type Trial } from './trial.js';
 /** A small tree that runs out may only have been unlucky in its starts, so it is searched again. */
 const MAX_PASSES = 4;
 const MAX_FITS_BEFORE_ANOTHER_PASS = 2000;
+/** The queue's order is a guess, which often passes over a circuit with one gate fewer by a few nodes. */
+const GRACE_FITS = 64;
 
 export interface SearchState {
   tree: Tree;
   best?: Scored;
   fits: number;
   passes: number;
+  /** `fits` when the first circuit converged. */
+  solvedAt?: number;
   stop?: StopReason;
 }
 
@@ -51,8 +55,10 @@ export function advance(state: SearchState, context: Context): boolean {
   const { best, tree } = state;
   if (best && best.distance < threshold) {
     tree.trials = tree.trials.filter((trial) => weightOf(context.device, trial.ansatz.links) < best.weight);
-    // With unequal weights, a node that the queue ranks before the solution may still lead to a lighter one.
-    const cutoff = heuristicOf(context)({ distance: best.distance, weight: best.weight });
+    // A node that the queue ranks before the solution may still lead to a lighter one, and for a while any other may try.
+    state.solvedAt ??= state.fits;
+    const isOutOfGrace = state.fits >= state.solvedAt + GRACE_FITS;
+    const cutoff = isOutOfGrace ? heuristicOf(context)({ distance: best.distance, weight: best.weight }) : undefined;
     if (best.weight > (goal_weight ?? 0)) planBatch(tree, context, { below: best.weight, cutoff });
     if (best.weight <= (goal_weight ?? 0) || tree.trials.length === 0) state.stop = 'solved';
     return false;
