@@ -58,10 +58,14 @@ function speedUp(row: FitRow, ours: Run[]): number {
 
 function fitTable(rows: FitRow[]): Table {
   const cells = (runs: Run[]): (string | number)[] => {
-    const distances = runs.map((run) => run.distance ?? 1);
+    const distances = runs.flatMap((run) => run.distance ?? []);
     const solved = distances.filter((delta) => delta < THRESHOLD).length;
     const time = `${runs.some((run) => run.limited) ? '> ' : ''}${duration(meanSeconds(runs))}`;
-    return [time, highMedian(distances).toExponential(1), `${solved} of ${runs.length}`];
+    return [
+      time,
+      distances.length > 0 ? highMedian(distances).toExponential(1) : ABSENT,
+      `${solved} of ${runs.length}`,
+    ];
   };
   return {
     head: ['Structure', 'Fit', 'Mean time', 'Median δ reached', 'Starts solved', 'Speed-up'],

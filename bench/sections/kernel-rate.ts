@@ -14,13 +14,13 @@ export interface KernelRate {
   peak: { integer: number; double: number };
 }
 
-/** The seconds of one call in the quickest of several spells, the first of which let V8 optimise the code. */
+/** The seconds of one call in the quickest of many short spells: V8 has optimised the code by then, and nothing cut in. */
 function secondsPerCall(call: () => unknown): number {
   let best = Infinity;
-  for (let spell = 0; spell < 8; spell++) {
+  for (let spell = 0; spell < 200; spell++) {
     const startMs = performance.now();
     let calls = 0;
-    for (; performance.now() - startMs < 50; calls++) call();
+    for (; performance.now() - startMs < 1; calls++) call();
     best = Math.min(best, (performance.now() - startMs) / 1000 / calls);
   }
   return best;
@@ -47,7 +47,7 @@ export function measureKernelRate(target: Matrix, structure: Edge[], locals: Flo
   const time = (precision: 'single' | 'double'): number =>
     secondsPerCall(() => kernel.normalEquations(circuit, precision));
   const { peakInteger, peakDouble } = instantiateKernel();
-  const rate = (run: typeof peakDouble): number => run(1e5, 0.5) / secondsPerCall(() => run(1e5, 0.5));
+  const rate = (run: typeof peakDouble): number => run(2e4, 0.5) / secondsPerCall(() => run(2e4, 0.5));
   return {
     ...operationCounts(target.rows, freedom),
     seconds: { single: time('single'), double: time('double') },

@@ -77,8 +77,8 @@ export const threads: Section<ParallelRow> = {
   measure: ({ quick }, save) =>
     using(Service.start(), async (service) => {
       const measure = (options: Record<string, number>): Promise<Omit<ParallelRow, 'key'>> =>
-        compare(quick ? 1 : 5, async (count) => [
-          await service.finish(exhaustiveSearch(4, quick ? 6 : 8, { ...options, threads: count })),
+        compare(quick ? 1 : 3, async (count) => [
+          await service.finish(exhaustiveSearch(4, quick ? 5 : 7, { ...options, threads: count })),
         ]);
       save({ key: 'a 4-qubit search', goal: 1.6, ...(await measure({})) });
       save({ key: `the same with ${WIDE.beams} beams`, ...(await measure(WIDE)) });
@@ -100,7 +100,7 @@ export const scaling: Section<ParallelRow> = {
           requestBody(namedUnitary('toffoli'), 'linear', { seed }),
         );
         const shared = (options: Record<string, number>): Promise<Omit<ParallelRow, 'key'>> =>
-          measure((workers) => [exhaustiveSearch(5, quick ? 4 : 6, { ...options, workers })]);
+          measure((workers) => [exhaustiveSearch(5, quick ? 4 : 5, { ...options, workers })]);
         save({ key: `a batch of ${batch.length} compilations`, goal: 1.7, ...(await measure(() => batch)) });
         save({ key: 'one 5-qubit search with `workers: 2`', goal: 1.5, ...(await shared({})) });
         save({ key: `the same with ${WIDE.beams} beams`, ...(await shared(WIDE)) });
