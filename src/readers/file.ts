@@ -33,34 +33,33 @@ function checkJsonSize(text: string, place: string): void {
   }
 }
 
-function parseJson(text: string, place: string): Content | undefined {
+/** The value of a JSON text, the fault of an object that is not valid, or nothing for any other text. */
+function parseJson(text: string, place: string): { value: unknown } | SyntaxError | undefined {
   const trimmed = text.trim();
   const isObject = /^\{\s*["'}]/.test(trimmed);
   if (!isObject && !/^[["]/.test(trimmed)) return undefined;
   checkJsonSize(trimmed, place);
   try {
     // Python prints a dictionary as JSON but for its quotes.
-    return {
-      kind: 'json',
-      value: JSON.parse(isObject && !trimmed.includes('"') ? trimmed.replaceAll("'", '"') : trimmed),
-    };
+    return { value: JSON.parse(isObject && !trimmed.includes('"') ? trimmed.replaceAll("'", '"') : trimmed) };
   } catch (error) {
-    if (!isObject) return undefined;
-    throw malformed(
-      'invalid_json',
-      `${place} is not valid JSON: ${(error as Error).message}. Correct it and send it again.`,
-    );
+    return isObject ? (error as SyntaxError) : undefined;
   }
 }
 
 function openText(raw: string, place: string): Content {
   // JSON first: tidying would change the quotes inside its strings.
-  const json = parseJson(raw, place);
-  if (json && !(json.kind === 'json' && typeof json.value === 'string')) return json;
-  const text = tidyText(json?.kind === 'json' ? String(json.value) : raw);
+  const first = parseJson(raw, place);
+  const value = first && 'value' in first ? first.value : raw;
+  if (typeof value !== 'string') return { kind: 'json', value };
+  const text = tidyText(value);
   if (text.trim() === '') throw malformed('empty_input', `${place} is empty. Give a matrix, a state or OpenQASM.`);
-  if (QASM_STATEMENT.test(text)) return { kind: 'qasm', text };
-  return (text !== raw && parseJson(text, place)) || { kind: 'notation', text };
+  const json = text === raw ? first : parseJson(text, place);
+  if (json instanceof SyntaxError) {
+    throw malformed('invalid_json', `${place} is not valid JSON: ${json.message}. Correct it and send it again.`);
+  }
+  if (json) return { kind: 'json', value: json.value };
+  return { kind: QASM_STATEMENT.test(text) ? 'qasm' : 'notation', text };
 }
 
 /** The bytes that a string stands for, when it carries a binary file. */

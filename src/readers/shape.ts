@@ -2,7 +2,7 @@ import { MAX_TARGET_SIZE } from '../circuit/target.js';
 import { type Matrix, squaredGap, zeros } from '../linalg/matrix.js';
 import type { Expected, Reading } from './reading.js';
 import { impossible, malformed, targetTooLarge } from './refusals.js';
-import { isMultipleOfUnitary } from './unitarity.js';
+import { distanceFromMultiple, isMultipleOfUnitary } from './unitarity.js';
 
 /** Joins real columns in twos: neighbours (re, im, re, im…), or the left half with the right half. */
 function joinColumns(a: Matrix, layout: 'alternating' | 'halves'): Matrix {
@@ -22,7 +22,10 @@ function joinParts(reading: Reading, place: string): Reading {
   const alternating = joinColumns(reading.matrix, 'alternating');
   const halves = joinColumns(reading.matrix, 'halves');
   const shape = `${place} has ${halves.rows} rows of ${2 * halves.rows} real numbers`;
-  const fits = [alternating, halves].filter(isMultipleOfUnitary);
+  // A layout that passes only by luck is far less unitary than the true one.
+  const [first, second] = [alternating, halves].map(distanceFromMultiple);
+  const nearer = first * 100 + 1e-9 < second ? [alternating] : second * 100 + 1e-9 < first ? [halves] : undefined;
+  const fits = (nearer ?? [alternating, halves]).filter(isMultipleOfUnitary);
   if (fits.length === 0) {
     const finding = 'it is not square, nor unitary when its columns are taken as real and imaginary parts';
     throw impossible('not_square', `${shape}: ${finding}. Check for missing rows and wrong entries.`);

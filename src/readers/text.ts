@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { stripVTControlCharacters } from 'node:util';
 import { malformed } from './refusals.js';
 
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node's own decoder treats the two as one. */
@@ -43,7 +44,7 @@ export function decodeText(bytes: Uint8Array): string {
   return (decodeWide(bytes) ?? decodeNarrow(bytes)).replace(/^\ufeff+/, '');
 }
 
-/** Text with one kind of line end, and without the invisible marks that editors and web pages leave in it. */
+/** Text with one kind of line end, and without the marks that editors, terminals and web pages leave in it. */
 export function tidyText(text: string): string {
   let end = text.length;
   // DOS ends a file with Ctrl-Z, and some exports pad it with zeros.
@@ -53,11 +54,13 @@ export function tidyText(text: string): string {
     const remedy = 'Send text, JSON, OpenQASM or a .npy file; save a workbook as CSV.';
     throw malformed('unreadable_file', `The input is binary data of a kind that cannot be read. ${remedy}`);
   }
-  return body
+  return stripVTControlCharacters(body)
+    .replace(/^```\w*/gm, '')
     .replace(/\r\r?\n|[\r\f\u0085\u2028\u2029]/g, '\n')
     .replace(/[\ufeff\u200b-\u200f\u202a-\u202e\u2060\u00ad]/g, '')
     .replace(/[\u00a0\u2000-\u200a\u202f\u205f\u3000]/g, ' ')
     .replace(/[\u2010-\u2014\u2212\ufe63\uff0d]/g, '-')
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[\u2018\u2019]/g, "'")
     .replace(/[\u201c-\u201e]/g, '"');
 }

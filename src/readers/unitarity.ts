@@ -50,6 +50,11 @@ export function isMultipleOfUnitary(a: Matrix): boolean {
   return isNearlyUnitary(divide(a, scaleOf(a)));
 }
 
+/** ‖A†A − I‖ once A is rescaled. */
+export function distanceFromMultiple(a: Matrix): number {
+  return frobeniusNorm(unitarityDefect(divide(a, scaleOf(a))));
+}
+
 export function isNearlyNormalised(state: Matrix): boolean {
   return Math.abs(frobeniusNorm(state) ** 2 - 1) <= TOLERANCE;
 }

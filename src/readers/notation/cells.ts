@@ -1,4 +1,5 @@
 import { MAX_NUMBERS, malformed, quote, targetTooLarge } from '../refusals.js';
+import { commonest } from '../rows.js';
 
 /** One line of a table. */
 export interface Line {
@@ -10,6 +11,8 @@ export interface Line {
 export interface Row {
   line: number;
   cells: string[];
+  /** How many empty cells were left out of it. */
+  padding?: number;
 }
 
 type Delimiter = ',' | ';' | '\t' | '|' | ' ';
@@ -72,9 +75,9 @@ function chooseDelimiter(lines: readonly Line[], place: string): Delimiter {
   if (!most(/,/)) return ' ';
   // Numbers with only a space between them, and commas only inside numbers: those are decimal commas.
   const hasDecimalCommas = most(/[\dij] +-?\d/) && !samples.some((text) => /\.|,(?!\d)|(?<!\d),/.test(text));
-  if (hasDecimalCommas) return ' ';
+  if (hasDecimalCommas || most(/^-?\d,\d+[+-]\d,\d+[ij]$/)) return ' ';
   const fraction = samples.find((text) => /^-?0,\d*[2-9]/.test(text));
-  if (fraction && samples.every((text) => /^-?0,\d+(?:e-\d+)?$|^-?[01](?:,0+)?$/i.test(text))) {
+  if (fraction && samples.every((text) => /^-?0,\d+(?:e-\d+)?[ij]?$|^-?[01](?:,0+)?$/i.test(text))) {
     throw commaIsAmbiguous(place, fraction);
   }
   return ',';
@@ -94,6 +97,13 @@ function cleanCell(cell: string): string {
   return isPair ? text : text.replace(/(\d),(?=\d)/g, '$1.');
 }
 
+/** In a sheet, the numbers may begin further right than their title. */
+function withoutMargin(rows: Row[]): Row[] {
+  const margins = rows.map(({ cells }) => cells.findIndex((cell) => cell !== ''));
+  const margin = rows.length > 2 ? commonest(margins) : 0;
+  return rows.map((row, i) => (margins[i] >= margin ? { ...row, cells: row.cells.slice(margin) } : row));
+}
+
 /** Splits lines into cells, at whichever of comma, semicolon, tab, bar or space the numbers are parted by. */
 export function splitCells(lines: readonly Line[], place: string, joinsParts: boolean): Row[] {
   const delimiter = chooseDelimiter(lines, place);
@@ -105,13 +115,17 @@ export function splitCells(lines: readonly Line[], place: string, joinsParts: bo
     const text = delimiter !== ';' && trimmed.endsWith(';') ? trimmed.slice(0, -1) : trimmed;
     const pieces = cut({ ...line, text }, delimiter, place);
     const cells = (delimiter === ' ' ? rejoin(pieces, joinsParts) : pieces).map(cleanCell);
+    const { length } = cells;
     while (cells.at(-1) === '') cells.pop();
     total += cells.length;
     if (total > MAX_NUMBERS) throw targetTooLarge(`${place} has more than ${MAX_NUMBERS} entries`);
-    return { line: line.number, cells };
+    return { line: line.number, cells, padding: length - cells.length };
   });
-  const filled = rows.filter(({ cells }) => cells.length > 0);
+  const filled = withoutMargin(rows.filter(({ cells }) => cells.length > 0));
   const isUsed: boolean[] = [];
   for (const { cells } of filled) for (const [j, cell] of cells.entries()) isUsed[j] ||= cell !== '';
-  return filled.map(({ line, cells }) => ({ line, cells: cells.filter((_, j) => isUsed[j]) }));
+  return filled.map(({ line, cells, padding = 0 }) => {
+    const kept = cells.filter((_, j) => isUsed[j]);
+    return { line, cells: kept, padding: padding + cells.length - kept.length };
+  });
 }

@@ -220,7 +220,7 @@ export class ExpressionParser {
     const { scanner } = this;
     this.step();
     const layout: Layout = { at: scanner.token.at, lines: [0], hasCommas: this.rowHasCommas() };
-    const boundary = !layout.hasCommas ? 'space' : opener === '[' ? 'line' : 'none';
+    const boundary = opener === '{' ? 'none' : layout.hasCommas ? 'line' : 'space';
     const items: Value[] = [];
     while (!scanner.is(CLOSERS[opener]) && !scanner.is(';')) {
       const { token, previous } = scanner;

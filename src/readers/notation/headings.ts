@@ -22,9 +22,9 @@ function isNumber(cell: string): boolean {
 
 /** 0, 1, 2… or 1, 2, 3…, or the basis states 00, 01, 10… in order. */
 function isCounting(cells: readonly string[]): boolean {
-  const counts = (radix: number, first: number): boolean =>
-    cells.every((cell, i) => /^\d+$/.test(cell) && Number.parseInt(cell, radix) === first + i);
-  return counts(10, 0) || counts(10, 1) || counts(2, 0) || counts(3, 0);
+  const counts = (label: (index: number) => number | string): boolean =>
+    cells.every((cell, i) => cell !== '' && Number(cell) === Number(label(i)));
+  return counts((i) => i) || counts((i) => i + 1) || counts((i) => i.toString(2)) || counts((i) => i.toString(3));
 }
 
 function firstCells(rows: readonly Row[]): string[] {
@@ -32,7 +32,7 @@ function firstCells(rows: readonly Row[]): string[] {
 }
 
 function withoutFirstColumn(rows: readonly Row[]): Row[] {
-  return rows.map(({ line, cells }) => ({ line, cells: cells.slice(1) }));
+  return rows.map((row) => ({ ...row, cells: row.cells.slice(1) }));
 }
 
 function isLabel(cell: string): boolean {

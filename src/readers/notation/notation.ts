@@ -7,11 +7,10 @@ import { findLiteral, readLiteral } from './literal.js';
 import { lineAt } from './scanner.js';
 import { readTable } from './table.js';
 
-/** A spreadsheet's error values begin with # too, and a per cent sign follows its number directly. */
-const LINE_COMMENT = /(?<![^\s,;[\]{}()\\])(?:#(?!N\/A|[A-Z/0]+[!?]|###+[,;\t])|%|\/\/(?!\d)).*/g;
+/** A spreadsheet's error values begin with # too, a per cent sign follows its number directly, and `1 // 2` is Julia's. */
+const LINE_COMMENT = /(?<![^\s,;[\]{}()\\])(?:#(?!N\/A|[A-Z/0]+[!?]|###+[,;\t])|%|\/\/(?!\d)(?!(?<=\d \/\/) \d+\b)).*/g;
 const BLOCK_COMMENT = /\(\*[^*]{0,2000}\*\)|\/\*[^*]{0,2000}\*\//g;
-const PROMPT =
-  /^ {0,8}(?:>>>?|julia>|octave:\d+>|In ?\[\d+\]:=?|Out ?\[\d+\](?:\/\/\w+)?[:=]|```.*|Quantum object: .*)/gm;
+const PROMPT = /^ {0,8}(?:>>>?|julia>|octave:\d+>|In ?\[\d+\]:=?|Out ?\[\d+\](?:\/\/\w+)?[:=]|Quantum object: .*)/gm;
 /** Mathematica's `m // Transpose` looks like a comment. Only these leave the matrix as it is. */
 const POSTFIX_CALL = /[}\])] {0,8}\/\/ {0,8}(?!(?:MatrixForm|N|Chop|(?:Full)?Simplify)\b)([A-Z]\w*) {0,8}(?:$|\/\/|;)/m;
 const CHAINED_CALL =

@@ -106,15 +106,25 @@ function tableRows(lines: Line[], place: string, joinsParts: boolean): { body: R
   return withoutHeadings(rows, place);
 }
 
+function readCell(cell: string, place: () => string): Complex {
+  if (!/^\([\d.]+\)$/.test(cell)) return readEntryText(cell, place);
+  const finding = `${place()} is ${quote(cell)}, which a spreadsheet may mean as a negative number`;
+  throw malformed('ambiguous_input', `${finding}. Write it without brackets, with its sign.`);
+}
+
 /** Numbers with one row to a line: CSV and its kin, `numpy.savetxt`, and the displays of MATLAB, Julia and R. */
 export function readTable(text: string, place: string, joinsParts: boolean): Reading {
   const lines = contentLines(text, place);
   const factor = takeScale(lines, place);
   const { body, namesParts } = tableRows(lines, place, joinsParts);
   const entries = body.map(({ line, cells }) =>
-    cells.map((cell, j) => readEntryText(cell, () => `${place}, line ${line}, entry ${j + 1}`)),
+    cells.map((cell, j) => readCell(cell, () => `${place}, line ${line}, entry ${j + 1}`)),
   );
   const cols = checkWidth(body, place);
+  if (cols === 1 && body.length === 2 && body.every(({ padding }) => padding === 1)) {
+    const finding = `${place}, line ${body[0].line}: this may be a state, or a matrix with an empty column`;
+    throw malformed('ambiguous_input', `${finding}. Fill that column, or remove it.`);
+  }
   const flat = entries.flat();
   if (namesParts && cols === 2 && flat.every(({ im }) => im === 0)) {
     const state = zeros(body.length, 1);

@@ -1,0 +1,74 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { InputError } from '../../src/input-error.js';
+import { frobeniusNorm, unitarityDefect } from '../../src/linalg/nearest-unitary.js';
+import { file, read } from './support.js';
+
+const SETTINGS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 2000) };
+
+const SAMPLES = [
+  ...['accept', 'refuse'].flatMap((kind) => {
+    const folder = new URL(`../fixtures/inputs/${kind}/`, import.meta.url);
+    return readdirSync(folder).map((name) => readFileSync(new URL(name, folder)));
+  }),
+  file('1.0e+00 *\nColumns 1 through 1\n1\n0\nColumn 2\n0\n1\n'),
+  file(`OPENQASM 3; qubit[3] q; bit[3] c; const int n = 2; gate g(t) a, b { ctrl @ rx(t/2) a, b; gphase(t); }
+    negctrl @ pow(0.5) @ g(pi) q[0], q[1], q[n]; let r = q[0:1]; inv @ h r; c = measure q;`),
+];
+
+const PIECES = [
+  ...'[](){},;:=+-*/^&|\\#%"\'$@\n\t 01.ij',
+  ...'0.5 1e308 1e-320 pi sqrt( ... \\frac \\begin{pmatrix} \\end{pmatrix} array( q[0] pow(2)@ ctrl@ gate null re im'.split(
+    ' ',
+  ),
+];
+
+function expectTargetOrRefusal(input, normalize) {
+  try {
+    const { target, threshold } = read(input, { normalize });
+    expect(target.matrix.rows).toBe(2 ** target.qudits);
+    expect(frobeniusNorm(unitarityDefect(target.matrix))).toBeLessThan(1e-12);
+    expect(threshold).toBeLessThanOrEqual(1e-3);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    expect(error.message.length).toBeLessThan(700);
+  }
+}
+
+it('any bytes give a target or a refusal', () => {
+  fc.assert(fc.property(fc.uint8Array({ maxLength: 60 }), fc.boolean(), expectTargetOrRefusal), SETTINGS);
+});
+
+it('so does any jumble of the notations', () => {
+  const jumble = fc
+    .array(fc.constantFrom(...PIECES), { maxLength: 24, size: 'max' })
+    .map((parts) => file(parts.join('')));
+  fc.assert(fc.property(jumble, fc.boolean(), expectTargetOrRefusal), SETTINGS);
+});
+
+it('so does any damaged sample', () => {
+  const edit = fc.tuple(fc.nat(400), fc.nat(6), fc.constantFrom('', ...PIECES));
+  const damaged = fc
+    .tuple(fc.constantFrom(...SAMPLES), fc.array(edit, { minLength: 1, maxLength: 3 }))
+    .map(([sample, edits]) =>
+      edits.reduce((bytes, [place, removed, added]) => {
+        const at = place % (bytes.length + 1);
+        return Buffer.concat([bytes.subarray(0, at), file(added), bytes.subarray(at + removed)]);
+      }, sample),
+    );
+  fc.assert(fc.property(damaged, fc.boolean(), expectTargetOrRefusal), SETTINGS);
+});
+
+it('so does any JSON value', () => {
+  const keys = 'matrix state initial_state named qudits qasm re im rows cols __type__ __value__ cirq_type toString';
+  const key = fc.constantFrom(...keys.split(' '));
+  const values = [
+    fc.constantFrom(0, 1, 2, -1, null, 'qft', 'ndarray', 'complex', 'settings', 'MatrixGate'),
+    fc.double(),
+  ];
+  fc.assert(
+    fc.property(fc.anything({ key, values, maxDepth: 3, maxKeys: 3 }), fc.boolean(), expectTargetOrRefusal),
+    SETTINGS,
+  );
+});
