@@ -1,11 +1,16 @@
+import type { Logger } from 'pino';
 import type { Update } from '../src/store/lease.js';
 import type { Improvement, Progress } from '../src/synthesis/result.js';
 import type { CompilationRun } from '../src/synthesis/run.js';
 
 type Best = Pick<Progress, 'best_weight' | 'best_distance' | 'converged'>;
 
+type Showing = Pick<Update, 'result' | 'improvements' | 'progress'>;
+
 /** Checking a circuit holds the search up, so each check is followed by this many times as long without one. */
 const CHECK_SPACING = 30;
+
+const PAUSE_AFTER_FAILURE_MS = 5000;
 
 const NOTHING: Best = { best_weight: null, best_distance: null, converged: false };
 
@@ -24,10 +29,12 @@ export class Showcase {
   checkMs = 0;
   private shown: Best;
   private nextCheckMs = 0;
+  private pausedUntilMs = 0;
 
   constructor(
     private readonly run: CompilationRun,
     private readonly threshold: number,
+    private readonly logger: Logger,
     shown: Best = NOTHING,
   ) {
     this.shown = shown;
@@ -45,6 +52,7 @@ export class Showcase {
 
   /** The first converged circuit is always worth a check. */
   get due(): boolean {
+    if (performance.now() < this.pausedUntilMs) return false;
     const firstAnswer = !this.shown.converged && this.run.progress().converged;
     return firstAnswer || (performance.now() >= this.nextCheckMs && this.stale);
   }
@@ -55,8 +63,19 @@ export class Showcase {
     return { seconds, fits, best_weight, best_distance, converged };
   }
 
+  /** As `check`, but a circuit that fails is only withheld: the search may yet find one that passes. */
+  async preview(reason?: 'cancelled'): Promise<Showing> {
+    try {
+      return await this.check(reason);
+    } catch (error) {
+      this.logger.warn({ err: error }, 'The best circuit so far failed the final check');
+      this.pausedUntilMs = performance.now() + PAUSE_AFTER_FAILURE_MS;
+      return {};
+    }
+  }
+
   /** Puts the best circuit through the final check, and returns the part of an update that shows it. */
-  async refresh(reason?: 'cancelled'): Promise<Pick<Update, 'result' | 'improvements' | 'progress'>> {
+  async check(reason?: 'cancelled'): Promise<Showing> {
     const before = this.shown;
     const startMs = performance.now();
     const result = await this.run.result(reason);

@@ -2,12 +2,13 @@ import type { Logger } from 'pino';
 import { InputError } from '../src/input-error.js';
 import type { Settings } from '../src/settings/settings.js';
 import { isOutage } from '../src/store/errors.js';
-import type { Lease, Update, Verdict } from '../src/store/lease.js';
+import type { Lease, SavedWork, Update, Verdict } from '../src/store/lease.js';
 import type { Failure } from '../src/store/records.js';
 import type { Extensions } from '../src/synthesis/extensions.js';
 import type { Job } from '../src/synthesis/job.js';
 import { CheckpointError, CompilationRun, type RunSettings, settleBeams } from '../src/synthesis/run.js';
 import type { TaskRunner } from '../src/synthesis/runner.js';
+import { ChunkedRunner } from './chunked-runner.js';
 import { LogBuffer } from './log-buffer.js';
 import { despiteOutage } from './outage.js';
 import { Showcase } from './showcase.js';
@@ -29,6 +30,12 @@ export interface Workplace {
   closing: AbortSignal;
 }
 
+interface Work {
+  run: CompilationRun;
+  showcase: Showcase;
+  checkpoint(): SavedWork;
+}
+
 function describeFailure(error: unknown): Failure {
   if (error instanceof InputError) return { code: error.code, message: error.message };
   const reason = error instanceof Error ? error.message : String(error);
@@ -41,7 +48,7 @@ export class Turn {
   private readonly interruption = new AbortController();
   /** What has yet to reach Redis. */
   private unsaved: Partial<Update> = {};
-  private batches = 0;
+  private advanced = false;
   private readonly startMs = performance.now();
   private savedMs = this.startMs;
   private reportMs = this.startMs + REPORT_MS;
@@ -57,7 +64,7 @@ export class Turn {
     this.sliceEndMs = this.startMs + 1000 * workplace.settings.sliceSeconds;
   }
 
-  /** Drops the present batch. Redis then says why: a cancel, or the loss of the lease. */
+  /** Drops the present batch. Unless Redis then tells of a cancel or a lost lease, the turn is handed back. */
   interrupt(): void {
     this.interruption.abort();
   }
@@ -65,7 +72,7 @@ export class Turn {
   /** Returns the status that the compilation was left in, or `lost`. */
   async take(): Promise<Verdict> {
     const { lease, workplace } = this;
-    let runner: TaskRunner | undefined;
+    let runner: ChunkedRunner | undefined;
     let ending: Partial<Update> | undefined;
     try {
       const job = lease.job();
@@ -74,7 +81,7 @@ export class Turn {
       this.log.verbosity = options.verbosity;
       // Helpers read the options from Redis.
       if (options.workers > 1) await this.savePatiently({});
-      runner = workplace.openRunner({ ...job, options });
+      runner = new ChunkedRunner(workplace.openRunner({ ...job, options }), workplace.settings.threads);
       ending = await this.compile({ ...job, options }, runner);
     } catch (error) {
       if (isOutage(error)) throw error;
@@ -88,7 +95,7 @@ export class Turn {
     return ending ? this.savePatiently(ending) : 'lost';
   }
 
-  private open(job: Job, runner: TaskRunner): CompilationRun {
+  private open(job: Job, runner: ChunkedRunner): Work {
     const { lease, log } = this;
     const settings: RunSettings = {
       runner,
@@ -99,85 +106,88 @@ export class Turn {
     if (lease.crashes > 0) log.write(1, 'Its worker was lost; another takes over.');
     else if (lease.resumes > 0) log.write(2, 'Resumed.');
     else log.write(1, `Started with seed ${job.options.seed}.`);
+    let run: CompilationRun;
     try {
-      return new CompilationRun(job, { ...settings, checkpoint: lease.checkpoint() });
+      const saved = lease.checkpoint();
+      run = new CompilationRun(job, { ...settings, checkpoint: saved?.run });
+      runner.outcomes = saved?.outcomes ?? [];
     } catch (error) {
       if (!(error instanceof CheckpointError)) throw error;
       this.unsaved.warning = 'A checkpoint was corrupt, so the search started again from the beginning.';
       log.write(0, `${error.message} The search starts again.`);
       this.logger.warn({ reason: error.message }, 'Corrupt checkpoint; starting again');
-      return new CompilationRun(job, settings);
+      run = new CompilationRun(job, settings);
     }
-  }
-
-  /** Returns the update that ends the turn, or undefined if the lease is lost. */
-  private async compile(job: Job, runner: TaskRunner): Promise<Partial<Update> | undefined> {
-    const run = this.open(job, runner);
-    const showcase = new Showcase(run, job.options.threshold, this.lease.progress);
-    const { signal } = this.interruption;
-    const eager = job.target.matrix.rows > LARGE_TARGET_ROWS;
-    let verdict: Verdict = 'continue';
-    while (verdict === 'continue') {
-      await run.step(signal);
-      if (!signal.aborted) this.batches++;
-      if (run.stopReason) return this.finish(run, showcase);
-      if (signal.aborted) {
-        const answer = await this.savePatiently({});
-        verdict = answer === 'continue' ? 'yield' : answer;
-      } else if (performance.now() >= Math.min(this.reportMs, this.checkpointMs) || (eager && showcase.due)) {
-        verdict = await this.report(run, showcase);
-      }
-    }
-    if (verdict === 'lost') return undefined;
-    const checkpoint = run.checkpoint();
-    if (verdict === 'cancel') {
-      this.log.write(1, 'Cancelled.');
-      const shown = showcase.ahead ? { progress: showcase.progress() } : await showcase.refresh('cancelled');
-      return { ...shown, status: 'cancelled', checkpoint };
-    }
-    const refresh = showcase.stale && showcase.checkMs < QUICK_CHECK_MS;
     return {
-      ...(refresh ? await showcase.refresh() : { progress: showcase.progress() }),
-      status: 'queued',
-      checkpoint,
+      run,
+      showcase: new Showcase(run, job.options.threshold, this.logger, lease.progress),
+      checkpoint: () => ({ run: run.checkpoint(), outcomes: runner.outcomes }),
     };
   }
 
-  private async finish(run: CompilationRun, showcase: Showcase): Promise<Partial<Update>> {
-    const shown = await showcase.refresh();
+  /** Returns the update that ends the turn, or undefined if the lease is lost. */
+  private async compile(job: Job, runner: ChunkedRunner): Promise<Partial<Update> | undefined> {
+    const work = this.open(job, runner);
+    const { signal } = this.interruption;
+    const eager = job.target.matrix.rows > LARGE_TARGET_ROWS;
+    const afterProgress = async (): Promise<void> => {
+      this.advanced = true;
+      const due = performance.now() >= Math.min(this.reportMs, this.checkpointMs) || (eager && work.showcase.due);
+      if (due) await this.report(work);
+    };
+    runner.betweenChunks = afterProgress;
+    while (!signal.aborted) {
+      await work.run.step(signal);
+      if (work.run.stopReason) return this.finish(work);
+      if (!signal.aborted) await afterProgress();
+    }
+    const verdict = await this.savePatiently({});
+    if (verdict === 'lost') return undefined;
+    return this.suspend(work, verdict === 'cancel' ? 'cancelled' : 'queued');
+  }
+
+  private async finish({ run, showcase, checkpoint }: Work): Promise<Partial<Update>> {
+    const shown = await showcase.check();
     if (!shown.result) throw new Error(`it found no circuit at all (${run.stopReason}).`);
     const { stop_reason, weight, distance, seconds } = shown.result;
     const summary = `weight ${weight} at distance ${distance.toExponential(2)}, after ${seconds.toFixed(3)} s`;
     this.log.write(1, `Finished (${stop_reason}): ${summary}.`);
-    return { ...shown, status: 'completed', checkpoint: stop_reason === 'timeout' ? run.checkpoint() : undefined };
+    return { ...shown, status: 'completed', checkpoint: stop_reason === 'timeout' ? checkpoint() : undefined };
+  }
+
+  private async suspend({ showcase, checkpoint }: Work, status: 'cancelled' | 'queued'): Promise<Partial<Update>> {
+    const cancelled = status === 'cancelled';
+    if (cancelled) this.log.write(1, 'Cancelled.');
+    const worthChecking = cancelled ? !showcase.ahead : showcase.stale && showcase.checkMs < QUICK_CHECK_MS;
+    const shown = worthChecking ? await showcase.preview(cancelled ? status : undefined) : {};
+    return { progress: showcase.progress(), ...shown, status, checkpoint: checkpoint() };
   }
 
   /** Writes what is due. While Redis is away the search goes on, and what was not written is kept for next time. */
-  private async report(run: CompilationRun, showcase: Showcase): Promise<Verdict> {
+  private async report({ showcase, checkpoint }: Work): Promise<void> {
     const { settings } = this.workplace;
     if (showcase.due) {
       const earlier = this.unsaved.improvements ?? [];
-      const shown = await showcase.refresh();
+      const shown = await showcase.preview();
       Object.assign(this.unsaved, shown, { improvements: [...earlier, ...(shown.improvements ?? [])] });
     }
-    const beganMs = performance.now();
-    const checkpoint = beganMs >= this.checkpointMs ? run.checkpoint() : undefined;
-    const sliceOver = beganMs >= this.sliceEndMs;
-    const verdict = await this.save({ progress: showcase.progress(), checkpoint, sliceOver }).catch((error) => {
+    const update = {
+      progress: showcase.progress(),
+      checkpoint: performance.now() >= this.checkpointMs ? checkpoint() : undefined,
+      sliceOver: performance.now() >= this.sliceEndMs,
+    };
+    const verdict = await this.save(update).catch((error) => {
       if (!isOutage(error)) throw error;
-      return 'continue' as const;
+      return 'continue';
     });
     const nowMs = performance.now();
     this.reportMs = nowMs + REPORT_MS;
-    if (checkpoint) {
-      // After a crash, every batch is saved at first, so that only a compilation that gets nowhere is taken for poison.
-      const periodMs = 1000 * settings.checkpointSeconds;
-      const wary = this.lease.crashes > 0 && nowMs < this.startMs + periodMs;
-      this.checkpointMs = nowMs + (wary ? 0 : periodMs);
-    }
-    if (verdict !== 'renew') return verdict;
-    this.sliceEndMs = nowMs + 1000 * settings.sliceSeconds;
-    return 'continue';
+    // After a crash every batch is saved at first, so that only a compilation that gets nowhere is taken for poison.
+    const periodMs = 1000 * settings.checkpointSeconds;
+    const wary = this.lease.crashes > 0 && nowMs < this.startMs + periodMs;
+    if (update.checkpoint && !wary) this.checkpointMs = nowMs + periodMs;
+    if (verdict === 'renew') this.sliceEndMs = nowMs + 1000 * settings.sliceSeconds;
+    else if (verdict !== 'continue') this.interrupt();
   }
 
   private async save(update: Partial<Update>): Promise<Verdict> {
@@ -185,7 +195,7 @@ export class Turn {
     const verdict = await this.lease.save({
       ...this.unsaved,
       ...update,
-      advanced: this.batches > 0,
+      advanced: this.advanced,
       log: this.log,
       workMs: nowMs - this.savedMs,
     });

@@ -8,7 +8,7 @@ import { type Logger, pino } from 'pino';
 import { decode } from '../src/library/codec.js';
 import type { Settings } from '../src/settings/settings.js';
 import { Channels } from '../src/store/channels.js';
-import { Connection, firstAttempt, openRedis } from '../src/store/connection.js';
+import { Connection, firstAttempt, openRedis, PATIENT } from '../src/store/connection.js';
 import { isOutage } from '../src/store/errors.js';
 import { Lease } from '../src/store/lease.js';
 import { HEARTBEAT } from '../src/store/scripts/leases.js';
@@ -65,14 +65,7 @@ class Worker implements RunningWorker {
     this.tasks = new SharedTasks(this.connection);
     this.helper = new Helper(pool, this.tasks);
     setMaxListeners(0, this.closing.signal);
-    // BullMQ's own commands wait for Redis to come back.
-    this.queueRedis = openRedis(settings, {
-      commandTimeout: undefined,
-      socketTimeout: 15_000,
-      enableOfflineQueue: true,
-      autoResendUnfulfilledCommands: true,
-      maxRetriesPerRequest: null,
-    }).on('error', () => {});
+    this.queueRedis = openRedis(settings, PATIENT).on('error', () => {});
     this.consumer = new QueueWorker(QUEUE_NAME, (job, token) => this.process(job, token as string), {
       connection: this.queueRedis,
       prefix: this.connection.prefix,

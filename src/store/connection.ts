@@ -7,6 +7,15 @@ import { translateRedisError } from './errors.js';
 /** Short enough that a caller hears of a silent Redis within two seconds. */
 const COMMAND_TIMEOUT_MS = 1500;
 
+/** For BullMQ's consumers, whose commands wait for Redis to come back. */
+export const PATIENT: RedisOptions = {
+  commandTimeout: undefined,
+  socketTimeout: 15_000,
+  enableOfflineQueue: true,
+  autoResendUnfulfilledCommands: true,
+  maxRetriesPerRequest: null,
+};
+
 export type ConnectionSettings = Pick<Settings, 'redisUrl' | 'queuePrefix'>;
 
 export interface Script {

@@ -8,6 +8,12 @@ import { unpackJob } from './packed-job.js';
 import { type Failure, FORMAT_VERSION, type LogLine, type Row } from './records.js';
 import { CLAIM, SAVE } from './scripts/leases.js';
 
+/** A run's checkpoint, and the outcomes that are already known of the first tasks of its next batch. */
+export interface SavedWork {
+  run: Checkpoint;
+  outcomes: unknown[];
+}
+
 /** What a worker has to write. */
 export interface Update {
   /** Ends the turn. */
@@ -16,7 +22,7 @@ export interface Update {
   progress?: Progress;
   result?: CompilationResult;
   improvements?: Improvement[];
-  checkpoint?: Checkpoint;
+  checkpoint?: SavedWork;
   /** Whether the checkpoint is further on than the one that this turn began with. */
   advanced?: boolean;
   options?: ResolvedOptions;
@@ -34,7 +40,7 @@ function checksum(text: string): string {
 }
 
 /** A checksum comes first, since a changed digit would still decode. */
-function sealCheckpoint(checkpoint: Checkpoint): string {
+function sealCheckpoint(checkpoint: SavedWork): string {
   const text = encode(checkpoint);
   return checksum(text) + text;
 }
@@ -74,11 +80,11 @@ export class Lease {
   }
 
   /** Throws a CheckpointError for one that is damaged. */
-  checkpoint(): Checkpoint | undefined {
+  checkpoint(): SavedWork | undefined {
     const sealed = this.row[3];
     if (sealed === null) return undefined;
     const text = sealed.slice(8);
-    if (text && checksum(text) === sealed.slice(0, 8)) return decode<Checkpoint>(text);
+    if (text && checksum(text) === sealed.slice(0, 8)) return decode<SavedWork>(text);
     throw new CheckpointError('The checkpoint is damaged: its checksum does not match.');
   }
 

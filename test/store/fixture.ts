@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { ManualWorker } from '../../scripts/dump/manual-worker.js';
 import { readSettings } from '../../src/settings/settings.js';
 import { keyPrefix } from '../../src/store/connection.js';
 import { Store } from '../../src/store/store.js';
-import { openManualWorker } from '../support/leases.js';
 import { startWorkerProcess } from '../support/processes.js';
 import { silentLogger, startTestRedis, type TestRedis, testEnvironment } from '../support/redis.js';
 
@@ -33,8 +33,8 @@ export function useStore() {
           (name) => !/^(totals|swept|workers|turns:(id|meta|events|marker|pc|stalled.*))$/.test(name),
         );
       },
-      async manualWorker() {
-        const worker = await openManualWorker(settings);
+      manualWorker() {
+        const worker = new ManualWorker(settings);
         onTestFinished(() => worker.close());
         return worker;
       },

@@ -6,14 +6,14 @@ import { useStore } from './fixture.js';
 
 const open = useStore();
 const [small, long] = [quick(), endless()];
-const checkpoint = { format: 1, stage: 0, state: null, seconds: 1, earlier: { fits: 0 }, improvements: [] };
+const checkpoint = { run: {}, outcomes: [] };
 const line = (message: string) => ({ time: '', verbosity: 1 as const, message });
 const everything = { workMs: 0, checkpoint, result: { weight: 1 }, log: { lines: [line('late')], dropped: 0 } };
 
 /** A store with a worker that a test drives, and a way to sweep without waiting for the period. */
 async function openDriven() {
   const fixture = await open();
-  const worker = await fixture.manualWorker();
+  const worker = fixture.manualWorker();
   const sweepNow = async () => {
     await fixture.client.del(fixture.key('swept'));
     await worker.turns.sweep();

@@ -1,0 +1,46 @@
+import type { Status } from '../../src/store/records.js';
+import { POST_PROCESSORS } from '../../src/synthesis/post/registry.js';
+
+/** A compilation to keep in a dump. */
+export interface Specimen {
+  name: string;
+  target: unknown;
+  options: object;
+  status: Status | 'timed out';
+  /** Where its checkpoint is taken: in which stage (0 is the compiler), and how far through it. */
+  checkpoint?: { stage: number; share: number };
+}
+
+const toffoli = { named: 'toffoli' };
+const swap = { named: 'swap' };
+const midway = { stage: 0, share: 0.5 };
+const search = { compiler: 'search' };
+const ghz = { state: ['1/sqrt(2)', 0, 0, 0, 0, 0, 0, '1/sqrt(2)'] };
+const bell = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; creg c[2]; h q[0]; cx q[0],q[1]; measure q -> c;';
+const structure = [
+  { name: 'U3', qudits: [1] },
+  { name: 'CZ', qudits: [0, 1] },
+  { name: 'U3', qudits: [1] },
+];
+
+function suspended(name: string, target: unknown, options: object, checkpoint = midway): Specimen {
+  return { name, target, options, status: 'queued', checkpoint };
+}
+
+export const SPECIMENS: Specimen[] = [
+  { name: 'completed', target: swap, options: search, status: 'completed' },
+  { name: 'failed', target: swap, options: search, status: 'failed' },
+  { name: 'timed out', target: toffoli, options: search, status: 'timed out', checkpoint: midway },
+  { name: 'cancelled', target: toffoli, options: search, status: 'cancelled', checkpoint: midway },
+  { name: 'running', target: toffoli, options: search, status: 'running', checkpoint: midway },
+  ...[0.05, 0.3, 0.9].map((share) => suspended(`auto at ${share}`, toffoli, { effort: 'low' }, { stage: 0, share })),
+  suspended('auto on a state', ghz, { effort: 'low' }),
+  suspended('search', toffoli, search),
+  suspended('leap', toffoli, { compiler: 'leap' }),
+  suspended('fit', { named: 'cnot' }, { compiler: 'fit', structure }),
+  ...[...POST_PROCESSORS.keys()].map((name) =>
+    suspended(name, toffoli, { compiler: 'leap', post_processors: [name] }, { stage: 1, share: 0.5 }),
+  ),
+  { name: 'queued', target: { qasm: bell }, options: {}, status: 'queued' },
+  { name: 'pending', target: Buffer.from('0 1\n1 0\n'), options: {}, status: 'pending' },
+];
