@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { stripVTControlCharacters } from 'node:util';
-import { malformed } from './refusals.js';
+import { malformed, targetTooLarge } from './refusals.js';
 
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node's own decoder treats the two as one. */
 const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
+
+const COLOUR_CODE = /[^\P{Cc}\t\n\r]\[[\d;]{0,20}m/gu;
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -44,6 +45,13 @@ export function decodeText(bytes: Uint8Array): string {
   return (decodeWide(bytes) ?? decodeNarrow(bytes)).replace(/^\ufeff+/, '');
 }
 
+/** Rewriting takes memory for every match, so a text is refused first if `marks`, a global pattern, is all over it. */
+export function checkMarks(text: string, marks: RegExp, limit: number): void {
+  for (let count = 1; marks.test(text); count++) {
+    if (count > limit) throw targetTooLarge(`The text has more than ${limit} line ends and special characters`);
+  }
+}
+
 /** Text with one kind of line end, and without the marks that editors, terminals and web pages leave in it. */
 export function tidyText(text: string): string {
   let end = text.length;
@@ -54,7 +62,9 @@ export function tidyText(text: string): string {
     const remedy = 'Send text, JSON, OpenQASM or a .npy file; save a workbook as CSV.';
     throw malformed('unreadable_file', `The input is binary data of a kind that cannot be read. ${remedy}`);
   }
-  return stripVTControlCharacters(body)
+  checkMarks(body, /[^\t\n -~]|```/g, 500_000);
+  return body
+    .replace(COLOUR_CODE, '')
     .replace(/^```\w*/gm, '')
     .replace(/\r\r?\n|[\r\f\u0085\u2028\u2029]/g, '\n')
     .replace(/[\ufeff\u200b-\u200f\u202a-\u202e\u2060\u00ad]/g, '')

@@ -1,6 +1,7 @@
 import { InputError } from '../../input-error.js';
 import type { Expected, Reading } from '../reading.js';
 import { malformed, quote } from '../refusals.js';
+import { checkMarks } from '../text.js';
 import { commaIsAmbiguous } from './cells.js';
 import { isLatex, rewriteLatex } from './latex.js';
 import { findLiteral, readLiteral } from './literal.js';
@@ -28,7 +29,7 @@ function withoutComments(text: string, place: string): string {
   const typed = text.includes('>>>') ? text.replace(/^\.\.\. /gm, '    ') : text;
   const bare = typed.replace(BLOCK_COMMENT, blank).replace(PROMPT, blank).replace(LINE_COMMENT, '');
   // numpy, whose dots mean missing entries, nests its brackets; MATLAB, whose dots continue a line, does not.
-  const joined = bare.includes('[[') ? bare : bare.replace(/(?<=\S {0,8})\.\.\. {0,8}\n(?=[^\]]{0,9999}\])/g, ' ');
+  const joined = bare.includes('[[') || !bare.includes(']') ? bare : bare.replace(/(?<=\S {0,8})\.\.\. {0,8}\n/g, ' ');
   return joined.replace(/(?<!\\)\\\n/g, '');
 }
 
@@ -80,6 +81,7 @@ function chooseReading(
 
 /** The numbers of a matrix or state in any text notation. */
 export function readNotation(source: string, expected: Expected, place: string): Reading {
+  checkMarks(source, /[\n#%&\\{}[\]~$]|\.\.\.|\/[/*]|\(\*/g, 400_000);
   const hasLatex = isLatex(source);
   const bare = withoutComments(source, place);
   const text = hasLatex ? rewriteLatex(bare) : bracketLoneLine(bare, place);
