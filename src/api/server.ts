@@ -18,8 +18,9 @@ export interface RunningApi {
 /** Requests that are still unanswered this long into a shutdown are cut off. */
 const SHUTDOWN_GRACE_MS = 5000;
 
-function isLoopback({ address }: AddressInfo): boolean {
-  return address === '::1' || /^(::ffff:)?127\./.test(address);
+/** Whether other machines can use a server that is bound to these addresses without showing a key. */
+export function listensOpenly(addresses: string[], apiKeys: Settings['apiKeys']): boolean {
+  return apiKeys.length === 0 && addresses.some((address) => !/^(::1$|(::ffff:)?127\.)/.test(address));
 }
 
 function urlOf(host: string, port: number): string {
@@ -62,7 +63,7 @@ export async function startApi(
     throw error;
   }
   const addresses = app.addresses() as AddressInfo[];
-  if (settings.apiKeys.length === 0 && !addresses.every(isLoopback)) {
+  if (listensOpenly(addresses.map(({ address }) => address), settings.apiKeys)) {
     logger.warn(
       { host: settings.host },
       'The API listens beyond loopback without API_KEYS: anyone who can reach it can read and delete every compilation',

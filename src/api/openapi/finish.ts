@@ -14,6 +14,7 @@ declare module 'fastify' {
 type Node = Record<string, unknown>;
 
 interface Operation {
+  responses: Node;
   parameters?: { in: string; name: string }[];
   requestBody?: { required: boolean; content: Record<string, { schema: Node; examples?: object }> };
   'x-request-body'?: Operation['requestBody'];
@@ -43,15 +44,31 @@ function nameSchemas(node: unknown, components: Node): unknown {
   return { $ref: `#/components/schemas/${title}`, ...(description !== undefined && { description }) };
 }
 
-export function finishDocument<Document extends { paths?: object; components?: object }>(document: Document): Document {
-  const schemas: Node = {};
-  const paths = Object.entries(document.paths ?? {}).map(([path, item]: [string, Record<string, Operation>]) => [
-    path,
-    nameSchemas(
-      Object.fromEntries(Object.entries(item).map(([method, operation]) => [method, finishOperation(operation)])),
-      schemas,
-    ),
-  ]);
-  const sorted = Object.fromEntries(Object.entries(schemas).sort(([a], [b]) => (a < b ? -1 : 1)));
-  return { ...document, paths: Object.fromEntries(paths), components: { ...document.components, schemas: sorted } };
+/** Moves the refusals, which are the same on every route, into `components`. */
+function nameRefusals(operation: Operation, components: Node): Operation {
+  const responses = Object.entries(operation.responses).map(([status, response]) => {
+    if (Number(status) < 400) return [status, response];
+    const name = `Problem${status}`;
+    components[name] = response;
+    return [status, { $ref: `#/components/responses/${name}` }];
+  });
+  return { ...operation, responses: Object.fromEntries(responses) };
+}
+
+function mapValues<Value>(record: Record<string, Value>, change: (value: Value) => unknown): Node {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+}
+
+function sorted(record: Node): Node {
+  return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function finishDocument(document: { paths?: object; components?: object }): object {
+  const { paths: routes, components, ...rest } = document;
+  const [schemas, refusals]: Node[] = [{}, {}];
+  const paths = mapValues(routes as Record<string, Record<string, Operation>>, (item) =>
+    mapValues(item, (operation) => nameSchemas(nameRefusals(finishOperation(operation), refusals), schemas)),
+  );
+  const responses = nameSchemas(sorted(refusals), schemas);
+  return { ...rest, paths, components: { ...components, responses, schemas: sorted(schemas) } };
 }
