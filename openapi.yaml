@@ -25,6 +25,1597 @@ info:
   license:
     name: MIT
     identifier: MIT
+security:
+  - apiKey: []
+  - {}
+tags:
+  - name: Compile
+    description: From a target to its circuit.
+  - name: Inspect
+    description: Everything else that is known about a compilation.
+  - name: Control
+    description: Stop, continue, improve and remove compilations.
+  - name: Projects
+    description: Named compilations that share options, and are kept until you remove them.
+  - name: Reference
+    description: What this server offers, plug-ins included.
+  - name: Service
+    description: For operators.
+paths:
+  /openapi.yaml:
+    get:
+      operationId: getOpenApi
+      summary: Get this description of the API
+      tags:
+        - Service
+      security: []
+      responses:
+        "200":
+          description: An OpenAPI 3.1 document.
+          content:
+            application/yaml:
+              schema:
+                type: string
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations:
+    post:
+      operationId: submitCompilation
+      summary: Compile a unitary, a state or an OpenQASM program
+      tags:
+        - Compile
+      description: "The body is a JSON request, a form with the parts `target` and
+        `options`, or a file by itself: `.npy`, CSV, OpenQASM, or a matrix as
+        your tool prints it. Its bytes decide, not its content type. Every
+        option and field can also be a query parameter, such as `?timeout=5`,
+        which replaces what the body says."
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: options
+          required: false
+          description: 'Options as JSON, for a file sent as the body: `{"gateset":
+            "QubitCZLinear"}`.'
+        - schema:
+            type: string
+          example: wait=30
+          in: header
+          name: Prefer
+          required: false
+          description: "`wait=N` holds the reply until the compilation has finished, for
+            at most N ≤ 60 seconds. It then includes `result`."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 255
+          in: header
+          name: Idempotency-Key
+          required: false
+          description: A retry with the same key and request returns the same compilation;
+            with another request, 422.
+      responses:
+        "202":
+          description: The compilation is stored and will run, whatever becomes of this
+            server.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The compilation's path.
+            Preference-Applied:
+              schema:
+                type: string
+              description: The `wait` that was honoured.
+            Retry-After:
+              schema:
+                type: integer
+              description: Seconds to wait before asking again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Compilation"
+                description: The compilation is stored and will run, whatever becomes of this
+                  server.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+      requestBody:
+        required: true
+        description: Pick an example, or choose `multipart/form-data` to upload a file.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Submission"
+              description: A target, and how to compile it.
+            examples:
+              toffoli:
+                summary: "A named unitary: Toffoli on a ring of three qubits"
+                value:
+                  name: toffoli
+                  target:
+                    named: toffoli
+                  options:
+                    gateset: QubitCNOTRing
+              matrix:
+                summary: A matrix, with entries as numbers, pairs or text
+                value:
+                  target:
+                    matrix:
+                      - - 1
+                        - 0
+                        - 0
+                        - 0
+                      - - 0
+                        - 1/sqrt(2)
+                        - i/sqrt(2)
+                        - 0
+                      - - 0
+                        - i/sqrt(2)
+                        - 1/sqrt(2)
+                        - 0
+                      - - 0
+                        - 0
+                        - 0
+                        - - 0
+                          - 1
+              pasted:
+                summary: A matrix pasted from numpy, rounded
+                value:
+                  target: |-
+                    array([[ 0.7071+0.j,  0.7071+0.j],
+                           [ 0.7071+0.j, -0.7071+0.j]])
+              openqasm:
+                summary: An OpenQASM program, rewritten for CZ, RZ and SX
+                value:
+                  target:
+                    qasm: |
+                      OPENQASM 2.0;
+                      include "qelib1.inc";
+                      qreg q[3];
+                      h q[0];
+                      cx q[0],q[2];
+                      cx q[2],q[1];
+                  options:
+                    gateset:
+                      two_qudit: CZ
+                      single_qudit: ZXZXZ
+                      topology: linear
+              state:
+                summary: "A state to prepare: W on three qubits"
+                value:
+                  target:
+                    state:
+                      - 0
+                      - 1
+                      - 1
+                      - 0
+                      - 1
+                      - 0
+                      - 0
+                      - 0
+                  options:
+                    normalize: true
+              search:
+                summary: qsearch's A*, repeatable from a seed, on listed edges
+                value:
+                  target:
+                    named: qft
+                    qudits: 3
+                  options:
+                    compiler: search
+                    seed: 7
+                    gateset:
+                      topology:
+                        - - 0
+                          - 1
+                        - - 0
+                          - 2
+                        - - 1
+                          - 2
+              fit:
+                summary: Angles for a circuit of your own
+                value:
+                  target: "[[0, -1], [1, 0]]"
+                  options:
+                    compiler: fit
+                    structure:
+                      - name: RZ
+                        qudits:
+                          - 0
+                      - name: RY
+                        qudits:
+                          - 0
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - target
+              properties:
+                target:
+                  type: string
+                  format: binary
+                  description: A `.npy`, CSV, JSON or OpenQASM file, or a matrix as your tool
+                    prints it.
+                options:
+                  type: string
+                  description: Options as JSON.
+                  examples:
+                    - '{"gateset": "QubitCNOTLinear"}'
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+              description: A `.npy`, CSV, JSON or OpenQASM file, or a matrix as your tool
+                prints it.
+    get:
+      operationId: listCompilations
+      summary: List your compilations
+      tags:
+        - Inspect
+      parameters:
+        - schema:
+            type: string
+            enum:
+              - pending
+              - queued
+              - running
+              - completed
+              - failed
+              - cancelled
+          in: query
+          name: status
+          required: false
+          description: Only compilations in this status.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: query
+          name: project
+          required: false
+          description: Only those of this project.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+          in: query
+          name: name
+          required: false
+          description: Only those of this name.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+          description: The most items; 50 unless given.
+        - schema:
+            type: string
+          in: query
+          name: cursor
+          required: false
+          description: The `next_cursor` of the page before.
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CompilationPage"
+                description: One page.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/status:
+    get:
+      operationId: getStatus
+      summary: See how far a compilation has come, or wait for it
+      tags:
+        - Compile
+      description: "`Retry-After` is present while it is unfinished."
+      parameters:
+        - schema:
+            type: number
+            minimum: 0
+          in: query
+          name: wait
+          required: false
+          description: Hold the reply until the compilation has finished, for at most this
+            many seconds; more than 60 counts as 60.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: Where a compilation stands.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+              description: Seconds to wait before asking again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CompilationStatus"
+                description: Where a compilation stands.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /status:
+    get:
+      operationId: getServiceStatus
+      summary: Count your compilations and the workers; with id, get one compilation's
+        status
+      tags:
+        - Service
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: id
+          required: false
+          description: Report on this compilation, not on the service.
+        - schema:
+            type: number
+            minimum: 0
+          in: query
+          name: wait
+          required: false
+          description: Hold the reply until the compilation has finished, for at most this
+            many seconds; more than 60 counts as 60.
+      responses:
+        "200":
+          description: The first without `id`, the second with it.
+          headers:
+            Retry-After:
+              schema:
+                type: integer
+              description: Seconds to wait before asking again.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                  - $ref: "#/components/schemas/ServiceStatus"
+                    description: How busy the service is.
+                  - $ref: "#/components/schemas/CompilationStatus"
+                    description: Where a compilation stands.
+                description: The first without `id`, the second with it.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}:
+    get:
+      operationId: getCompilation
+      summary: Get a compilation, with every option as resolved
+      tags:
+        - Inspect
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: One target being compiled.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Compilation"
+                description: One target being compiled.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+    delete:
+      operationId: deleteCompilation
+      summary: Remove a compilation and all its data
+      tags:
+        - Control
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "204":
+          description: It is gone.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/target:
+    get:
+      operationId: getTarget
+      summary: See how the target was understood
+      tags:
+        - Inspect
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: The target as it was understood, in the caller's endianness.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UnderstoodTarget"
+                description: The target as it was understood, in the caller's endianness.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/logs:
+    get:
+      operationId: getLogs
+      summary: Read a compilation's log
+      tags:
+        - Inspect
+      description: The option `verbosity` sets how much is recorded.
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: A compilation's log.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Logs"
+                description: A compilation's log.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/result:
+    get:
+      operationId: getResult
+      summary: Get the circuit as JSON
+      tags:
+        - Compile
+      description: 409 while the compilation is unfinished or has failed, unless
+        `partial` is set.
+      parameters:
+        - schema:
+            type: boolean
+          in: query
+          name: partial
+          required: false
+          description: Take the best circuit so far of a compilation that is unfinished or
+            has failed.
+        - schema:
+            type: string
+            enum:
+              - matrices
+          in: query
+          name: include
+          required: false
+          description: With `matrices`, each gate's `matrix` and the circuit's are added.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: A circuit that has passed the final check.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Result"
+                description: A circuit that has passed the final check.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/assembly:
+    get:
+      operationId: getAssembly
+      summary: Get the circuit as OpenQASM, Qiskit, Cirq or Quil
+      tags:
+        - Compile
+      description: 422 when the language cannot express one of the gates.
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: language
+          required: false
+          description: "One of `GET /languages`: `ibmopenqasm` (the default: OpenQASM 2
+            with the original `qelib1.inc`), `openqasm`, `openqasm3`, `qiskit`,
+            `cirq`, `quil`, `qutrit`, or a plug-in's."
+        - schema:
+            type: boolean
+          in: query
+          name: partial
+          required: false
+          description: Take the best circuit so far of a compilation that is unfinished or
+            has failed.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: The program.
+          content:
+            text/plain:
+              schema:
+                type: string
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+    post:
+      operationId: assembleWithDictionary
+      summary: Write the circuit with templates of your own
+      tags:
+        - Inspect
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/DictionaryRequest"
+            examples:
+              plain:
+                summary: A small language for U3 and CNOT
+                value:
+                  dictionary:
+                    initial: |
+                      qubits {}
+                    U3: |
+                      u({0}, {1}, {2}) on {3}
+                    CNOT: |
+                      cnot {} -> {}
+      parameters:
+        - schema:
+            type: boolean
+          in: query
+          name: partial
+          required: false
+          description: Take the best circuit so far of a compilation that is unfinished or
+            has failed.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: The filled templates.
+          content:
+            text/plain:
+              schema:
+                type: string
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/diagram.svg:
+    get:
+      operationId: getDiagram
+      summary: Draw the circuit
+      tags:
+        - Inspect
+      parameters:
+        - schema:
+            type: boolean
+          in: query
+          name: partial
+          required: false
+          description: Take the best circuit so far of a compilation that is unfinished or
+            has failed.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: The picture.
+          content:
+            image/svg+xml:
+              schema:
+                type: string
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/progress.svg:
+    get:
+      operationId: getProgressPlot
+      summary: Plot weight and distance over time
+      tags:
+        - Inspect
+      parameters:
+        - schema:
+            type: boolean
+          in: query
+          name: partial
+          required: false
+          description: Take the best circuit so far of a compilation that is unfinished or
+            has failed.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: The picture.
+          content:
+            image/svg+xml:
+              schema:
+                type: string
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/events:
+    get:
+      operationId: streamEvents
+      summary: Follow a compilation as server-sent events
+      tags:
+        - Inspect
+      description: "A `status` event carries a `CompilationStatus`: the present one,
+        then each change. An `improvement` event carries an `Improvement`: the
+        earlier ones, then each better circuit. The stream ends after a finished
+        status or a `deleted` event. If it ends sooner, connect again."
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: The events.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+        "204":
+          description: "`Last-Event-ID` shows that the caller has seen the end."
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/cancel:
+    post:
+      operationId: cancelCompilation
+      summary: Stop a compilation
+      tags:
+        - Control
+      description: The best circuit so far stays readable, and `run` goes on from
+        there. A finished one is left as it is.
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: One target being compiled.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Compilation"
+                description: One target being compiled.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/reset:
+    post:
+      operationId: resetCompilation
+      summary: Drop the work and result of a compilation
+      tags:
+        - Control
+      description: It becomes `pending`. When it is run, its options are resolved again.
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+      responses:
+        "200":
+          description: One target being compiled.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Compilation"
+                description: One target being compiled.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/run:
+    post:
+      operationId: runCompilation
+      summary: Start a pending compilation, or continue a cancelled or timed-out one
+      tags:
+        - Control
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RunRequest"
+            examples:
+              plain:
+                summary: With its own timeout
+                value: {}
+              longer:
+                summary: For a minute more
+                value:
+                  timeout: 60
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+        - schema:
+            type: string
+          example: wait=30
+          in: header
+          name: Prefer
+          required: false
+          description: "`wait=N` holds the reply until the compilation has finished, for
+            at most N ≤ 60 seconds. It then includes `result`."
+      responses:
+        "202":
+          description: The compilation is stored and will run, whatever becomes of this
+            server.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The compilation's path.
+            Preference-Applied:
+              schema:
+                type: string
+              description: The `wait` that was honoured.
+            Retry-After:
+              schema:
+                type: integer
+              description: Seconds to wait before asking again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Compilation"
+                description: The compilation is stored and will run, whatever becomes of this
+                  server.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /compilations/{id}/post-process:
+    post:
+      operationId: postProcessCompilation
+      summary: Make a new compilation that starts from this result
+      tags:
+        - Control
+      description: It joins the same project, and its `source` is this compilation's id.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PostProcessRequest"
+            examples:
+              shorten:
+                summary: Remove what gates can go
+                value:
+                  post_processors:
+                    - gate_removal
+                    - single_qubit_reduction
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: A compilation's `id`.
+        - schema:
+            type: string
+          example: wait=30
+          in: header
+          name: Prefer
+          required: false
+          description: "`wait=N` holds the reply until the compilation has finished, for
+            at most N ≤ 60 seconds. It then includes `result`."
+      responses:
+        "202":
+          description: The compilation is stored and will run, whatever becomes of this
+            server.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The compilation's path.
+            Preference-Applied:
+              schema:
+                type: string
+              description: The `wait` that was honoured.
+            Retry-After:
+              schema:
+                type: integer
+              description: Seconds to wait before asking again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Compilation"
+                description: The compilation is stored and will run, whatever becomes of this
+                  server.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /projects/{name}:
+    put:
+      operationId: putProject
+      summary: Make a project, or replace its options
+      tags:
+        - Projects
+      description: A compilation joins it by naming it as `project`. Changing the
+        options once work has started is 409 without `force`; they reach a
+        compilation that exists already when it is reset and run.
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ProjectRequest"
+            examples:
+              device:
+                summary: One device for all its compilations
+                value:
+                  options:
+                    gateset: QubitCZLinear
+                    timeout: 60
+      parameters:
+        - schema:
+            type: boolean
+          in: query
+          name: force
+          required: false
+          description: Change the options even though work has started under others.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: path
+          name: name
+          required: true
+          description: "A project's name: any text but `.` and `..`."
+      responses:
+        "200":
+          description: Named compilations that share options.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Project"
+                description: Named compilations that share options.
+        "201":
+          description: The project is new.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Project"
+                description: The project is new.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+    get:
+      operationId: getProject
+      summary: Get a project's options and counts
+      tags:
+        - Projects
+      description: "`GET /compilations?project=` lists its compilations."
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: path
+          name: name
+          required: true
+          description: "A project's name: any text but `.` and `..`."
+      responses:
+        "200":
+          description: Named compilations that share options.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Project"
+                description: Named compilations that share options.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+    delete:
+      operationId: deleteProject
+      summary: Remove a project and all its compilations
+      tags:
+        - Projects
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: path
+          name: name
+          required: true
+          description: "A project's name: any text but `.` and `..`."
+      responses:
+        "204":
+          description: It is gone.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /projects:
+    get:
+      operationId: listProjects
+      summary: List your projects
+      tags:
+        - Projects
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+          description: The most items; 50 unless given.
+        - schema:
+            type: string
+          in: query
+          name: cursor
+          required: false
+          description: The `next_cursor` of the page before.
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ProjectPage"
+                description: One page.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /projects/{name}/run:
+    post:
+      operationId: runProject
+      summary: Run all its compilations that are pending, cancelled or timed out
+      tags:
+        - Projects
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RunRequest"
+            examples:
+              plain:
+                summary: With its own timeout
+                value: {}
+              longer:
+                summary: For a minute more
+                value:
+                  timeout: 60
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: path
+          name: name
+          required: true
+          description: "A project's name: any text but `.` and `..`."
+      responses:
+        "202":
+          description: The project after the change.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ProjectChange"
+                description: The project after the change.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /projects/{name}/reset:
+    post:
+      operationId: resetProject
+      summary: Drop the work and results of all its compilations
+      tags:
+        - Projects
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: path
+          name: name
+          required: true
+          description: "A project's name: any text but `.` and `..`."
+      responses:
+        "200":
+          description: The project after the change.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ProjectChange"
+                description: The project after the change.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /projects/{name}/clear:
+    post:
+      operationId: clearProject
+      summary: Remove all its compilations, and keep its options
+      tags:
+        - Projects
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: path
+          name: name
+          required: true
+          description: "A project's name: any text but `.` and `..`."
+      responses:
+        "200":
+          description: The project after the change.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ProjectChange"
+                description: The project after the change.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /projects/{name}/post-process:
+    post:
+      operationId: postProcessProject
+      summary: Post-process all its completed compilations
+      tags:
+        - Projects
+      description: Each gets a new compilation in the project. Those that were
+        themselves made this way are passed over.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ProjectPostProcessRequest"
+            examples:
+              shorten:
+                summary: Remove what gates can go
+                value:
+                  post_processors:
+                    - gate_removal
+                    - single_qubit_reduction
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: path
+          name: name
+          required: true
+          description: "A project's name: any text but `.` and `..`."
+      responses:
+        "202":
+          description: The project after the change.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ProjectChange"
+                description: The project after the change.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "409":
+          $ref: "#/components/responses/Problem409"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /gatesets:
+    get:
+      operationId: listGatesets
+      summary: List the named gatesets
+      tags:
+        - Reference
+      responses:
+        "200":
+          description: What this server offers.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Gatesets"
+                description: What this server offers.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /unitaries:
+    get:
+      operationId: listUnitaries
+      summary: List the named unitaries
+      tags:
+        - Reference
+      responses:
+        "200":
+          description: What this server offers.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Unitaries"
+                description: What this server offers.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /languages:
+    get:
+      operationId: listLanguages
+      summary: List the output languages
+      tags:
+        - Reference
+      responses:
+        "200":
+          description: What this server offers.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Languages"
+                description: What this server offers.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /comparisons:
+    post:
+      operationId: compareTargets
+      summary: Compare two unitaries, states or programs
+      tags:
+        - Reference
+      description: The answer comes at once, and nothing is stored.
+      responses:
+        "200":
+          description: How far `b` is from `a`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Comparison"
+                description: How far `b` is from `a`.
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "403":
+          $ref: "#/components/responses/Problem403"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ComparisonRequest"
+            examples:
+              program:
+                summary: Is this program a SWAP?
+                value:
+                  a:
+                    named: swap
+                  b:
+                    qasm: |
+                      OPENQASM 2.0;
+                      qreg q[2];
+                      CX q[0],q[1];
+                      CX q[1],q[0];
+                      CX q[0],q[1];
+              slice:
+                summary: The residuals of the first two columns
+                value:
+                  a:
+                    named: cnot
+                  b:
+                    named: swap
+                  function:
+                    name: matrix_residuals_slice
+                    columns:
+                      - 0
+                      - 1
+  /healthz:
+    get:
+      operationId: getLiveness
+      summary: Check that this process is alive
+      tags:
+        - Service
+      security: []
+      responses:
+        "200":
+          description: All is well.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Health"
+                description: All is well.
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Check that this process can reach Redis
+      tags:
+        - Service
+      security: []
+      responses:
+        "200":
+          description: All is well.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Health"
+                description: All is well.
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: Scrape the metrics of the fleet and of this process
+      tags:
+        - Service
+      responses:
+        "200":
+          description: Prometheus's text format.
+          content:
+            text/plain:
+              schema:
+                type: string
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "503":
+          $ref: "#/components/responses/Problem503"
 components:
   securitySchemes:
     apiKey:
@@ -917,8 +2508,8 @@ components:
           type: integer
           minimum: 1
           maximum: 1024
-          description: "Starts per fit, at most 1,024. Default: `1`; 2 for `search` and
-            `leap`, 16 for `fit`."
+          description: "Starts per fit, at most 1,024. Default: `1`; 4 for `search` and
+            `leap` on up to two qudits, 16 for `fit`."
         error_func:
           anyOf:
             - type: string
@@ -2100,2969 +3691,84 @@ components:
                   type: integer
                 description: 2 if it exists for qubits, 3 if for qutrits.
           description: The built-in ones, then any plug-in's.
-paths:
-  /openapi.yaml:
-    get:
-      operationId: getOpenApi
-      summary: Get this description of the API
-      tags:
-        - Service
-      security: []
-      responses:
-        "200":
-          description: An OpenAPI 3.1 document.
-          content:
-            application/yaml:
-              schema:
-                type: string
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations:
-    post:
-      operationId: submitCompilation
-      summary: Compile a unitary, a state or an OpenQASM program
-      tags:
-        - Compile
-      description: "The body is a JSON request, a form with the parts `target` and
-        `options`, or a file by itself: `.npy`, CSV, OpenQASM, or a matrix as
-        your tool prints it. Its bytes decide, not its content type. Every
-        option and field can also be a query parameter, such as `?timeout=5`,
-        which replaces what the body says."
-      parameters:
-        - schema:
-            type: string
-          in: query
-          name: options
-          required: false
-          description: 'Options as JSON, for a file sent as the body: `{"gateset":
-            "QubitCZLinear"}`.'
-        - schema:
-            type: string
-          example: wait=30
-          in: header
-          name: Prefer
-          required: false
-          description: "`wait=N` holds the reply until the compilation has finished, for
-            at most N ≤ 60 seconds. It then includes `result`."
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 255
-          in: header
-          name: Idempotency-Key
-          required: false
-          description: A retry with the same key and request returns the same compilation;
-            with another request, 422.
-      responses:
-        "202":
-          description: The compilation is stored and will run, whatever becomes of this
-            server.
-          headers:
-            Location:
-              schema:
-                type: string
-              description: The compilation's path.
-            Preference-Applied:
-              schema:
-                type: string
-              description: The `wait` that was honoured.
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Compilation"
-                description: The compilation is stored and will run, whatever becomes of this
-                  server.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-      requestBody:
-        required: true
-        description: Pick an example, or choose `multipart/form-data` to upload a file.
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/Submission"
-              description: A target, and how to compile it.
-            examples:
-              toffoli:
-                summary: "A named unitary: Toffoli on a ring of three qubits"
-                value:
-                  name: toffoli
-                  target:
-                    named: toffoli
-                  options:
-                    gateset: QubitCNOTRing
-              matrix:
-                summary: A matrix, with entries as numbers, pairs or text
-                value:
-                  target:
-                    matrix:
-                      - - 1
-                        - 0
-                        - 0
-                        - 0
-                      - - 0
-                        - 1/sqrt(2)
-                        - i/sqrt(2)
-                        - 0
-                      - - 0
-                        - i/sqrt(2)
-                        - 1/sqrt(2)
-                        - 0
-                      - - 0
-                        - 0
-                        - 0
-                        - - 0
-                          - 1
-              pasted:
-                summary: A matrix pasted from numpy, rounded
-                value:
-                  target: |-
-                    array([[ 0.7071+0.j,  0.7071+0.j],
-                           [ 0.7071+0.j, -0.7071+0.j]])
-              openqasm:
-                summary: An OpenQASM program, rewritten for CZ, RZ and SX
-                value:
-                  target:
-                    qasm: |
-                      OPENQASM 2.0;
-                      include "qelib1.inc";
-                      qreg q[3];
-                      h q[0];
-                      cx q[0],q[2];
-                      cx q[2],q[1];
-                  options:
-                    gateset:
-                      two_qudit: CZ
-                      single_qudit: ZXZXZ
-                      topology: linear
-              state:
-                summary: "A state to prepare: W on three qubits"
-                value:
-                  target:
-                    state:
-                      - 0
-                      - 1
-                      - 1
-                      - 0
-                      - 1
-                      - 0
-                      - 0
-                      - 0
-                  options:
-                    normalize: true
-              search:
-                summary: qsearch's A*, repeatable from a seed, on listed edges
-                value:
-                  target:
-                    named: qft
-                    qudits: 3
-                  options:
-                    compiler: search
-                    seed: 7
-                    gateset:
-                      topology:
-                        - - 0
-                          - 1
-                        - - 0
-                          - 2
-                        - - 1
-                          - 2
-              fit:
-                summary: Angles for a circuit of your own
-                value:
-                  target: "[[0, -1], [1, 0]]"
-                  options:
-                    compiler: fit
-                    structure:
-                      - name: RZ
-                        qudits:
-                          - 0
-                      - name: RY
-                        qudits:
-                          - 0
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-                - target
-              properties:
-                target:
-                  type: string
-                  format: binary
-                  description: A `.npy`, CSV, JSON or OpenQASM file, or a matrix as your tool
-                    prints it.
-                options:
-                  type: string
-                  description: Options as JSON.
-                  examples:
-                    - '{"gateset": "QubitCNOTLinear"}'
-          application/octet-stream:
-            schema:
-              type: string
-              format: binary
-              description: A `.npy`, CSV, JSON or OpenQASM file, or a matrix as your tool
-                prints it.
-    get:
-      operationId: listCompilations
-      summary: List your compilations
-      tags:
-        - Inspect
-      parameters:
-        - schema:
-            type: string
-            enum:
-              - pending
-              - queued
-              - running
-              - completed
-              - failed
-              - cancelled
-          in: query
-          name: status
-          required: false
-          description: Only compilations in this status.
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: query
-          name: project
-          required: false
-          description: Only those of this project.
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-          in: query
-          name: name
-          required: false
-          description: Only those of this name.
-        - schema:
+  responses:
+    Problem400:
+      description: The request is malformed.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem401:
+      description: The server has API keys, and the request has none of them.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem403:
+      description: A page of another site sent this to a server without API keys.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem404:
+      description: There is no such thing, or it is not yours.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem409:
+      description: The present state does not allow this.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem413:
+      description: The body is larger than 8 MiB, before or after decompression.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem415:
+      description: The Content-Encoding is none of gzip, deflate and br.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem422:
+      description: The request is well-formed but impossible.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem429:
+      description: Too many requests, or too many unfinished compilations.
+      headers:
+        Retry-After:
+          schema:
             type: integer
-            minimum: 1
-            maximum: 1000
-          in: query
-          name: limit
-          required: false
-          description: The most items; 50 unless given.
-        - schema:
-            type: string
-          in: query
-          name: cursor
-          required: false
-          description: The `next_cursor` of the page before.
-      responses:
-        "200":
-          description: One page.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/CompilationPage"
-                description: One page.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/status:
-    get:
-      operationId: getStatus
-      summary: See how far a compilation has come, or wait for it
-      tags:
-        - Compile
-      description: "`Retry-After` is present while it is unfinished."
-      parameters:
-        - schema:
-            type: number
-            minimum: 0
-          in: query
-          name: wait
-          required: false
-          description: Hold the reply until the compilation has finished, for at most this
-            many seconds; more than 60 counts as 60.
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: Where a compilation stands.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/CompilationStatus"
-                description: Where a compilation stands.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /status:
-    get:
-      operationId: getServiceStatus
-      summary: Count your compilations and the workers; with id, get one compilation's
-        status
-      tags:
-        - Service
-      parameters:
-        - schema:
-            type: string
-          in: query
-          name: id
-          required: false
-          description: Report on this compilation, not on the service.
-        - schema:
-            type: number
-            minimum: 0
-          in: query
-          name: wait
-          required: false
-          description: Hold the reply until the compilation has finished, for at most this
-            many seconds; more than 60 counts as 60.
-      responses:
-        "200":
-          description: The first without `id`, the second with it.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/json:
-              schema:
-                anyOf:
-                  - $ref: "#/components/schemas/ServiceStatus"
-                    description: How busy the service is.
-                  - $ref: "#/components/schemas/CompilationStatus"
-                    description: Where a compilation stands.
-                description: The first without `id`, the second with it.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}:
-    get:
-      operationId: getCompilation
-      summary: Get a compilation, with every option as resolved
-      tags:
-        - Inspect
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: One target being compiled.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Compilation"
-                description: One target being compiled.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-    delete:
-      operationId: deleteCompilation
-      summary: Remove a compilation and all its data
-      tags:
-        - Control
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "204":
-          description: It is gone.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/target:
-    get:
-      operationId: getTarget
-      summary: See how the target was understood
-      tags:
-        - Inspect
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: The target as it was understood, in the caller's endianness.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/UnderstoodTarget"
-                description: The target as it was understood, in the caller's endianness.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/logs:
-    get:
-      operationId: getLogs
-      summary: Read a compilation's log
-      tags:
-        - Inspect
-      description: The option `verbosity` sets how much is recorded.
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: A compilation's log.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Logs"
-                description: A compilation's log.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/result:
-    get:
-      operationId: getResult
-      summary: Get the circuit as JSON
-      tags:
-        - Compile
-      description: 409 while the compilation is unfinished or has failed, unless
-        `partial` is set.
-      parameters:
-        - schema:
-            type: boolean
-          in: query
-          name: partial
-          required: false
-          description: Take the best circuit so far of a compilation that is unfinished or
-            has failed.
-        - schema:
-            type: string
-            enum:
-              - matrices
-          in: query
-          name: include
-          required: false
-          description: With `matrices`, each gate's `matrix` and the circuit's are added.
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: A circuit that has passed the final check.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Result"
-                description: A circuit that has passed the final check.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/assembly:
-    get:
-      operationId: getAssembly
-      summary: Get the circuit as OpenQASM, Qiskit, Cirq or Quil
-      tags:
-        - Compile
-      description: 422 when the language cannot express one of the gates.
-      parameters:
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 100
-          in: query
-          name: language
-          required: false
-          description: "One of `GET /languages`: `ibmopenqasm` (the default: OpenQASM 2
-            with the original `qelib1.inc`), `openqasm`, `openqasm3`, `qiskit`,
-            `cirq`, `quil`, `qutrit`, or a plug-in's."
-        - schema:
-            type: boolean
-          in: query
-          name: partial
-          required: false
-          description: Take the best circuit so far of a compilation that is unfinished or
-            has failed.
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: The program.
-          content:
-            text/plain:
-              schema:
-                type: string
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-    post:
-      operationId: assembleWithDictionary
-      summary: Write the circuit with templates of your own
-      tags:
-        - Inspect
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/DictionaryRequest"
-            examples:
-              plain:
-                summary: A small language for U3 and CNOT
-                value:
-                  dictionary:
-                    initial: |
-                      qubits {}
-                    U3: |
-                      u({0}, {1}, {2}) on {3}
-                    CNOT: |
-                      cnot {} -> {}
-      parameters:
-        - schema:
-            type: boolean
-          in: query
-          name: partial
-          required: false
-          description: Take the best circuit so far of a compilation that is unfinished or
-            has failed.
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: The filled templates.
-          content:
-            text/plain:
-              schema:
-                type: string
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/diagram.svg:
-    get:
-      operationId: getDiagram
-      summary: Draw the circuit
-      tags:
-        - Inspect
-      parameters:
-        - schema:
-            type: boolean
-          in: query
-          name: partial
-          required: false
-          description: Take the best circuit so far of a compilation that is unfinished or
-            has failed.
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: The picture.
-          content:
-            image/svg+xml:
-              schema:
-                type: string
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/progress.svg:
-    get:
-      operationId: getProgressPlot
-      summary: Plot weight and distance over time
-      tags:
-        - Inspect
-      parameters:
-        - schema:
-            type: boolean
-          in: query
-          name: partial
-          required: false
-          description: Take the best circuit so far of a compilation that is unfinished or
-            has failed.
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: The picture.
-          content:
-            image/svg+xml:
-              schema:
-                type: string
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/events:
-    get:
-      operationId: streamEvents
-      summary: Follow a compilation as server-sent events
-      tags:
-        - Inspect
-      description: "A `status` event carries a `CompilationStatus`: the present one,
-        then each change. An `improvement` event carries an `Improvement`: the
-        earlier ones, then each better circuit. The stream ends after a finished
-        status or a `deleted` event. If it ends sooner, connect again."
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: The events.
-          content:
-            text/event-stream:
-              schema:
-                type: string
-        "204":
-          description: "`Last-Event-ID` shows that the caller has seen the end."
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/cancel:
-    post:
-      operationId: cancelCompilation
-      summary: Stop a compilation
-      tags:
-        - Control
-      description: The best circuit so far stays readable, and `run` goes on from
-        there. A finished one is left as it is.
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: One target being compiled.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Compilation"
-                description: One target being compiled.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/reset:
-    post:
-      operationId: resetCompilation
-      summary: Drop the work and result of a compilation
-      tags:
-        - Control
-      description: It becomes `pending`. When it is run, its options are resolved again.
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-      responses:
-        "200":
-          description: One target being compiled.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Compilation"
-                description: One target being compiled.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/run:
-    post:
-      operationId: runCompilation
-      summary: Start a pending compilation, or continue a cancelled or timed-out one
-      tags:
-        - Control
-      requestBody:
-        required: false
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/RunRequest"
-            examples:
-              plain:
-                summary: With its own timeout
-                value: {}
-              longer:
-                summary: For a minute more
-                value:
-                  timeout: 60
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-        - schema:
-            type: string
-          example: wait=30
-          in: header
-          name: Prefer
-          required: false
-          description: "`wait=N` holds the reply until the compilation has finished, for
-            at most N ≤ 60 seconds. It then includes `result`."
-      responses:
-        "202":
-          description: The compilation is stored and will run, whatever becomes of this
-            server.
-          headers:
-            Location:
-              schema:
-                type: string
-              description: The compilation's path.
-            Preference-Applied:
-              schema:
-                type: string
-              description: The `wait` that was honoured.
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Compilation"
-                description: The compilation is stored and will run, whatever becomes of this
-                  server.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /compilations/{id}/post-process:
-    post:
-      operationId: postProcessCompilation
-      summary: Make a new compilation that starts from this result
-      tags:
-        - Control
-      description: It joins the same project, and its `source` is this compilation's id.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/PostProcessRequest"
-            examples:
-              shorten:
-                summary: Remove what gates can go
-                value:
-                  post_processors:
-                    - gate_removal
-                    - single_qubit_reduction
-      parameters:
-        - schema:
-            type: string
-          in: path
-          name: id
-          required: true
-          description: A compilation's `id`.
-        - schema:
-            type: string
-          example: wait=30
-          in: header
-          name: Prefer
-          required: false
-          description: "`wait=N` holds the reply until the compilation has finished, for
-            at most N ≤ 60 seconds. It then includes `result`."
-      responses:
-        "202":
-          description: The compilation is stored and will run, whatever becomes of this
-            server.
-          headers:
-            Location:
-              schema:
-                type: string
-              description: The compilation's path.
-            Preference-Applied:
-              schema:
-                type: string
-              description: The `wait` that was honoured.
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Compilation"
-                description: The compilation is stored and will run, whatever becomes of this
-                  server.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /projects/{name}:
-    put:
-      operationId: putProject
-      summary: Make a project, or replace its options
-      tags:
-        - Projects
-      description: A compilation joins it by naming it as `project`. Changing the
-        options once work has started is 409 without `force`; they reach a
-        compilation that exists already when it is reset and run.
-      requestBody:
-        required: false
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/ProjectRequest"
-            examples:
-              device:
-                summary: One device for all its compilations
-                value:
-                  options:
-                    gateset: QubitCZLinear
-                    timeout: 60
-      parameters:
-        - schema:
-            type: boolean
-          in: query
-          name: force
-          required: false
-          description: Change the options even though work has started under others.
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: path
-          name: name
-          required: true
-          description: "A project's name: any text but `.` and `..`."
-      responses:
-        "200":
-          description: Named compilations that share options.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Project"
-                description: Named compilations that share options.
-        "201":
-          description: The project is new.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Project"
-                description: The project is new.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-    get:
-      operationId: getProject
-      summary: Get a project's options and counts
-      tags:
-        - Projects
-      description: "`GET /compilations?project=` lists its compilations."
-      parameters:
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: path
-          name: name
-          required: true
-          description: "A project's name: any text but `.` and `..`."
-      responses:
-        "200":
-          description: Named compilations that share options.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Project"
-                description: Named compilations that share options.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-    delete:
-      operationId: deleteProject
-      summary: Remove a project and all its compilations
-      tags:
-        - Projects
-      parameters:
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: path
-          name: name
-          required: true
-          description: "A project's name: any text but `.` and `..`."
-      responses:
-        "204":
-          description: It is gone.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /projects:
-    get:
-      operationId: listProjects
-      summary: List your projects
-      tags:
-        - Projects
-      parameters:
-        - schema:
+          description: Seconds to wait before asking again.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.
+    Problem503:
+      description: Redis is away or full, or the server is busy or shutting down.
+      headers:
+        Retry-After:
+          schema:
             type: integer
-            minimum: 1
-            maximum: 1000
-          in: query
-          name: limit
-          required: false
-          description: The most items; 50 unless given.
-        - schema:
-            type: string
-          in: query
-          name: cursor
-          required: false
-          description: The `next_cursor` of the page before.
-      responses:
-        "200":
-          description: One page.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/ProjectPage"
-                description: One page.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /projects/{name}/run:
-    post:
-      operationId: runProject
-      summary: Run all its compilations that are pending, cancelled or timed out
-      tags:
-        - Projects
-      requestBody:
-        required: false
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/RunRequest"
-            examples:
-              plain:
-                summary: With its own timeout
-                value: {}
-              longer:
-                summary: For a minute more
-                value:
-                  timeout: 60
-      parameters:
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: path
-          name: name
-          required: true
-          description: "A project's name: any text but `.` and `..`."
-      responses:
-        "202":
-          description: The project after the change.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/ProjectChange"
-                description: The project after the change.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /projects/{name}/reset:
-    post:
-      operationId: resetProject
-      summary: Drop the work and results of all its compilations
-      tags:
-        - Projects
-      parameters:
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: path
-          name: name
-          required: true
-          description: "A project's name: any text but `.` and `..`."
-      responses:
-        "200":
-          description: The project after the change.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/ProjectChange"
-                description: The project after the change.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /projects/{name}/clear:
-    post:
-      operationId: clearProject
-      summary: Remove all its compilations, and keep its options
-      tags:
-        - Projects
-      parameters:
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: path
-          name: name
-          required: true
-          description: "A project's name: any text but `.` and `..`."
-      responses:
-        "200":
-          description: The project after the change.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/ProjectChange"
-                description: The project after the change.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /projects/{name}/post-process:
-    post:
-      operationId: postProcessProject
-      summary: Post-process all its completed compilations
-      tags:
-        - Projects
-      description: Each gets a new compilation in the project. Those that were
-        themselves made this way are passed over.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/ProjectPostProcessRequest"
-            examples:
-              shorten:
-                summary: Remove what gates can go
-                value:
-                  post_processors:
-                    - gate_removal
-                    - single_qubit_reduction
-      parameters:
-        - schema:
-            type: string
-            minLength: 1
-            maxLength: 200
-            pattern: "[^.]|\\.\\.\\."
-          in: path
-          name: name
-          required: true
-          description: "A project's name: any text but `.` and `..`."
-      responses:
-        "202":
-          description: The project after the change.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/ProjectChange"
-                description: The project after the change.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "404":
-          description: There is no such thing, or it is not yours.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "409":
-          description: The present state does not allow this.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /gatesets:
-    get:
-      operationId: listGatesets
-      summary: List the named gatesets
-      tags:
-        - Reference
-      responses:
-        "200":
-          description: What this server offers.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Gatesets"
-                description: What this server offers.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /unitaries:
-    get:
-      operationId: listUnitaries
-      summary: List the named unitaries
-      tags:
-        - Reference
-      responses:
-        "200":
-          description: What this server offers.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Unitaries"
-                description: What this server offers.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /languages:
-    get:
-      operationId: listLanguages
-      summary: List the output languages
-      tags:
-        - Reference
-      responses:
-        "200":
-          description: What this server offers.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Languages"
-                description: What this server offers.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /comparisons:
-    post:
-      operationId: compareTargets
-      summary: Compare two unitaries, states or programs
-      tags:
-        - Reference
-      description: The answer comes at once, and nothing is stored.
-      responses:
-        "200":
-          description: How far `b` is from `a`.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Comparison"
-                description: How far `b` is from `a`.
-        "400":
-          description: The request is malformed.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "403":
-          description: A page of another site sent this to a server without API keys.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "413":
-          description: The body is larger than 8 MiB, before or after decompression.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "415":
-          description: The Content-Encoding is none of gzip, deflate and br.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "422":
-          description: The request is well-formed but impossible.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "429":
-          description: Too many requests, or too many unfinished compilations.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/ComparisonRequest"
-            examples:
-              program:
-                summary: Is this program a SWAP?
-                value:
-                  a:
-                    named: swap
-                  b:
-                    qasm: |
-                      OPENQASM 2.0;
-                      qreg q[2];
-                      CX q[0],q[1];
-                      CX q[1],q[0];
-                      CX q[0],q[1];
-              slice:
-                summary: The residuals of the first two columns
-                value:
-                  a:
-                    named: cnot
-                  b:
-                    named: swap
-                  function:
-                    name: matrix_residuals_slice
-                    columns:
-                      - 0
-                      - 1
-  /healthz:
-    get:
-      operationId: getLiveness
-      summary: Check that this process is alive
-      tags:
-        - Service
-      security: []
-      responses:
-        "200":
-          description: All is well.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Health"
-                description: All is well.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /readyz:
-    get:
-      operationId: getReadiness
-      summary: Check that this process can reach Redis
-      tags:
-        - Service
-      security: []
-      responses:
-        "200":
-          description: All is well.
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Health"
-                description: All is well.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-  /metrics:
-    get:
-      operationId: getMetrics
-      summary: Scrape the metrics of the fleet and of this process
-      tags:
-        - Service
-      responses:
-        "200":
-          description: Prometheus's text format.
-          content:
-            text/plain:
-              schema:
-                type: string
-        "401":
-          description: The server has API keys, and the request has none of them.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-        "503":
-          description: Redis is away or full, or the server is busy or shutting down.
-          headers:
-            Retry-After:
-              schema:
-                type: integer
-              description: Seconds to wait before asking again.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-                description: A refusal, as RFC 9457 has it.
-security:
-  - apiKey: []
-  - {}
-tags:
-  - name: Compile
-    description: From a target to its circuit.
-  - name: Inspect
-    description: Everything else that is known about a compilation.
-  - name: Control
-    description: Stop, continue, improve and remove compilations.
-  - name: Projects
-    description: Named compilations that share options, and are kept until you remove them.
-  - name: Reference
-    description: What this server offers, plug-ins included.
-  - name: Service
-    description: For operators.
+          description: Seconds to wait before asking again.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            description: A refusal, as RFC 9457 has it.

@@ -41,6 +41,7 @@ function createInstance(logger?: FastifyBaseLogger): Api {
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
     genReqId: createRequestIds(),
     requestTimeout: REQUEST_TIMEOUT_MS,
+    http: { requireHostHeader: false },
     return503OnClosing: false,
     forceCloseConnections: false,
     frameworkErrors: replyWithProblem,
@@ -48,6 +49,8 @@ function createInstance(logger?: FastifyBaseLogger): Api {
     // A name of 200 characters can take nine times that when percent-encoded.
     routerOptions: { maxParamLength: 2048 },
   });
+  // Node itself would refuse a missing Host or an unknown Expect, with no body. Neither matters here.
+  app.server.on('checkExpectation', app.routing);
   app.decorateRequest('owner', '').decorateRequest('compilationId').decorateRequest('problemCode');
   app.setErrorHandler(replyWithProblem);
   app.setNotFoundHandler((request, reply) => replyWithProblem(noRoute(request), request, reply));

@@ -93,7 +93,7 @@ describe('outputs', () => {
     for (const link of Object.values(links)) expect([link, (await api.get(link)).status]).toEqual([link, 200]);
     for (const link of [links.diagram, links.progress]) {
       const { text, headers } = await api.get(link);
-      expect(text).toMatch(/<svg.*&lt;script/s);
+      expect(text).toMatch(/<svg.*&(lt|#60);script/s);
       expect(text).not.toContain('<script');
       expect(headers['content-security-policy']).toMatch(/default-src 'none'.*sandbox/);
       expect(headers['x-content-type-options']).toBe('nosniff');

@@ -1,5 +1,6 @@
 import { type Static, Type } from 'typebox';
 import { decompress } from '../../readers/compressed.js';
+import { isArrayObject } from '../../readers/objects.js';
 import { decodeText } from '../../readers/text.js';
 import { mainName } from '../../synthesis/options/layers.js';
 import { show } from '../../synthesis/options/names.js';
@@ -19,9 +20,6 @@ type Fields = Record<string, unknown>;
 
 const checkBody = createCheck(SubmitBody, 'body');
 const checkForm = createCheck(Type.Object({ target: Type.Optional(Type.String()), ...SubmitQuery.properties }), 'form');
-
-/** Keys that show an object to be a matrix as some tool saves it: Cirq, Qiskit's runtime, or two real arrays. */
-const FILE_KEYS = /^(cirq_type|__type__|re|real)$/i;
 
 function missingTarget(found: string): Problem {
   const remedy = 'Send {"target": {"named": "toffoli"}}, a file as the whole body, or a form with a part named target.';
@@ -47,8 +45,8 @@ function fromBytes(bytes: Uint8Array): Fields {
   const object = readObject(bytes, 'The body');
   if (!object) return { target: bytes };
   if (Object.hasOwn(object, 'target')) return checkBody(object);
+  if (isArrayObject(object)) return { target: bytes };
   const keys = Object.keys(object);
-  if (keys.some((key) => FILE_KEYS.test(key))) return { target: bytes };
   throw missingTarget(keys.length > 0 ? `the body is an object with the keys ${show(keys)}` : 'the body is {}');
 }
 

@@ -46,18 +46,20 @@ export class SideThread {
   }
 
   /** When `signal` aborts, the work is dropped, begun or not. */
-  run(owner: string, message: () => Promise<unknown>, signal: AbortSignal): Promise<unknown> {
+  async run(owner: string, message: () => Promise<unknown>, signal: AbortSignal): Promise<unknown> {
+    signal.throwIfAborted();
+    const turns = (this.#waiting.get(owner) ?? []).filter((turn) => !turn.signal.aborted);
+    if (turns.length >= this.#limits.waiting) {
+      const detail = `${turns.length} of your large requests are waiting already. Try again shortly.`;
+      throw new Problem(503, 'server_busy', detail, retryAfter(2));
+    }
+    let onAbort: () => void;
     return new Promise((resolve, reject) => {
-      const turns = (this.#waiting.get(owner) ?? []).filter((turn) => !turn.signal.aborted);
-      if (turns.length >= this.#limits.waiting) {
-        const detail = `${turns.length} of your large requests are waiting already. Try again shortly.`;
-        throw new Problem(503, 'server_busy', detail, retryAfter(2));
-      }
-      signal.throwIfAborted();
-      signal.addEventListener('abort', () => reject(signal.reason));
+      onAbort = () => reject(signal.reason);
+      signal.addEventListener('abort', onAbort);
       this.#waiting.set(owner, [...turns, { message, signal, resolve, reject }]);
       if (!this.#working) void this.#work();
-    });
+    }).finally(() => signal.removeEventListener('abort', onAbort));
   }
 
   async stop(): Promise<void> {

@@ -22,9 +22,13 @@ const SMALL_INPUT_CHARACTERS = 256 * 1024;
 
 const INLINE_MS = 50;
 
-/** After an overrun the main thread is more careful for a while, so that a flood of them cannot add up to a stall. */
-const WARY_INLINE_MS = 4;
-const WARY_FOR_MS = 2000;
+/**
+ * A flood of overruns must not add up to a stall. Each one takes a while to be forgiven, and while more than a few are
+ * held against it, the main thread gives work less time.
+ */
+const FORGIVEN_AFTER_MS = 500;
+const OVERRUNS_TOLERATED = 3;
+const WARY_INLINE_MS = 8;
 
 const NO_BODY: ReceivedBody = { small: true, load: async () => ({ bytes: new Uint8Array() }) };
 
@@ -39,7 +43,7 @@ function isSmall(input: object): boolean {
 export class Workshop {
   readonly #extensions: Extensions;
   readonly #thread: SideThread;
-  #waryUntil = 0;
+  #allForgivenAtMs = 0;
   /** How many operations have gone to the side thread. */
   moved = 0;
 
@@ -65,9 +69,10 @@ export class Workshop {
   async #tryHere(name: OperationName, input: object, body: ReceivedBody): Promise<unknown> {
     if (!isSmall(input)) return OUT_OF_TIME;
     const surroundings = { extensions: this.#extensions, body: await openBody(await body.load()) };
-    const limitMs = performance.now() < this.#waryUntil ? WARY_INLINE_MS : INLINE_MS;
-    const output = withinTime(limitMs, () => perform(name, input, surroundings));
-    if (output === OUT_OF_TIME && limitMs === INLINE_MS) this.#waryUntil = performance.now() + WARY_FOR_MS;
+    const unforgivenMs = Math.max(0, this.#allForgivenAtMs - performance.now());
+    const wary = unforgivenMs > OVERRUNS_TOLERATED * FORGIVEN_AFTER_MS;
+    const output = withinTime(wary ? WARY_INLINE_MS : INLINE_MS, () => perform(name, input, surroundings));
+    if (output === OUT_OF_TIME && !wary) this.#allForgivenAtMs = performance.now() + unforgivenMs + FORGIVEN_AFTER_MS;
     return output;
   }
 
