@@ -25,7 +25,7 @@ export function guardAccess(app: Api, { apiKeys, requestsPerSecond }: Settings):
       throw new Problem(503, 'shutting_down', 'This server is shutting down. Try again.', headers);
     }
     const { access } = request.routeOptions.config;
-    if (access === 'open' || request.is404) return done();
+    if (access === 'open') return done();
     request.owner = apiKeys.length > 0 ? authenticate(request.headers.authorization) : admitAnyone(request);
     if (access === 'unmetered' || limiter.tryTake(request.owner)) return done();
     limiter.take(request.owner).then(() => done(), done);

@@ -73,7 +73,7 @@ function createInstance(logger?: FastifyBaseLogger): Api {
   app.addHook('onRequest', (request, reply, done) => {
     if (request.method !== 'GET') delete request.headers['content-type'];
     reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
-    done();
+    done(request.is404 ? noRoute(request) : undefined);
   });
   return app;
 }

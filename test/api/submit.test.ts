@@ -190,7 +190,7 @@ describe('refusals', () => {
     const wrong = await api.send('patch', '/compilations?x=1', QUICK);
     expectProblem(wrong, 405, 'method_not_allowed');
     expect(wrong.headers.allow).toBe('GET, HEAD, POST');
-    expectProblem(await api.send('search', '/projects/a/run'), 405, 'method_not_allowed', 'Use POST');
+    expectProblem(await api.send('trace', '/projects/a/run'), 405, 'method_not_allowed', 'Use POST');
     expectProblem(await service.http.get('/projects/%ff'), 400, 'invalid_url');
     expectProblem(await service.http.get(`/projects/${'x'.repeat(3000)}`), 414, 'url_too_long');
     expectProblem(await service.http.get('/status').set('x-pad', 'x'.repeat(20_000)), 431, 'headers_too_large');

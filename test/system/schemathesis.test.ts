@@ -48,13 +48,14 @@ async function fuzz({ url, logs }, parameters: Record<string, string | number>, 
   return new Set(logs.filter(({ status }) => status < 300).map(({ method, route }) => `${method} ${route}`));
 }
 
-test('reading a finished compilation and its project gives no 500 and no reply that breaks the schema', async () => {
+test('a finished compilation and its project give no 500 and no reply that breaks the schema', async () => {
   const service = await start();
   const qasm = 'OPENQASM 2.0; qreg q[2]; creg c[2]; CX q[0], q[1]; measure q -> c;';
   const options = { gateset: { two_qudit: { name: 'mine', controlled: '0 1; 1 0' } }, effort: 'low' };
   const { id } = await service.client.compile({ target: { qasm }, options, name: 'fixed', project: 'fixed' });
-  const answered = await fuzz(service, { 'path.id': id, 'path.name': 'fixed' }, [
+  const answered = await fuzz(service, { 'path.id': id, 'path.name': 'fixed', 'header.Prefer': 'wait=0.05' }, [
     '--include-method=GET',
+    '--include-operation-id-regex=^(assembleWithDictionary|postProcess.*)$',
     '--phases=examples,coverage,fuzzing',
   ]);
   const outputs = ['result', 'assembly', 'target', 'logs', 'events', 'diagram.svg', 'progress.svg'];

@@ -4,6 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Problem, retryAfter } from '../problem.js';
+import { noteGarbage } from '../work/garbage.js';
 import { bodyTooLarge, MAX_BODY_BYTES } from './limits.js';
 
 /** Bodies up to this size stay in memory. It holds a five-qubit matrix as JSON. */
@@ -21,6 +22,7 @@ export interface RawBody {
 export interface ReceivedBody {
   /** False when opening it may take much time or memory. */
   small: boolean;
+  /** Each call gives new bytes that have their buffer to themselves, so that it can be handed to another thread. */
   load(): Promise<RawBody>;
 }
 
@@ -66,6 +68,7 @@ export class BodyReceiver {
         if (size <= SMALL_BODY_BYTES) continue;
         file ??= await this.#openSpool(done);
         for (const waiting of chunks.splice(0)) await file.appendFile(waiting);
+        noteGarbage(chunk.length);
       }
     } catch (error) {
       // A sender that is still writing reads the refusal only if the rest of its body is taken.
@@ -78,7 +81,7 @@ export class BodyReceiver {
     return {
       small: file === undefined && contentEncoding === undefined,
       load: async () => ({
-        bytes: file ? await readWhole(file, size) : Buffer.concat(chunks),
+        bytes: file ? await readWhole(file, size) : new Uint8Array(Buffer.concat(chunks)),
         contentEncoding,
       }),
     };

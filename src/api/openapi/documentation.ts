@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
+import { Type } from 'typebox';
 import type { Api } from '../instance.js';
 import { replies, text } from '../schemas/responses.js';
 import { finishDocument } from './finish.js';
@@ -63,7 +64,7 @@ export async function addDocumentation(app: Api): Promise<void> {
         tags: ['Service'],
         summary: 'Get this description of the API',
         security: [],
-        response: replies({ 200: text('application/yaml', 'An OpenAPI 3.1 document.') }, 503),
+        response: replies({ 200: text('application/yaml', 'An OpenAPI 3.1 document.', Type.Object({})) }, 503),
       },
     },
     (_request, reply) => reply.type('application/yaml; charset=utf-8').send(app.swagger({ yaml: true })),

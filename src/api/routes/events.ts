@@ -4,6 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { StoreError } from '../../store/errors.js';
 import { type CompilationEvent, isFinished } from '../../store/records.js';
 import { type Api, callerOf } from '../instance.js';
+import { StreamEvent } from '../schemas/replies.js';
 import { IdPath } from '../schemas/requests.js';
 import { empty, replies, text } from '../schemas/responses.js';
 
@@ -62,7 +63,7 @@ export function eventRoutes(app: Api): void {
         params: IdPath,
         response: replies(
           {
-            200: text('text/event-stream', 'The events.'),
+            200: text('text/event-stream', 'The events; the schema is that of each.', StreamEvent),
             204: empty('`Last-Event-ID` shows that the caller has seen the end.'),
           },
           404,

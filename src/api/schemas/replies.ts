@@ -92,6 +92,15 @@ export const ServiceStatus = Type.Object(
   { title: 'ServiceStatus', description: 'How busy the service is.' },
 );
 
+export const StreamEvent = Type.Object(
+  {
+    event: Type.String({ description: '`status`, `improvement` or `deleted`. Pass over any other.' }),
+    data: Type.String({ description: 'A `CompilationStatus`, an `Improvement` or `{id}`, as JSON.' }),
+    id: Type.Optional(Type.String({ description: '`finished`, on a finished status.' })),
+  },
+  { title: 'StreamEvent' },
+);
+
 export const Logs = Type.Object(
   {
     lines: Type.Array(

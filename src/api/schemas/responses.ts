@@ -16,8 +16,8 @@ export function json(schema: TSchema, headers?: object): object {
   };
 }
 
-export function text(mediaType: string, description: string): object {
-  return { description, content: { [mediaType]: { schema: Type.String() } } };
+export function text(mediaType: string, description: string, schema: TSchema = Type.String()): object {
+  return { description, content: { [mediaType]: { schema } } };
 }
 
 export function empty(description: string): object {

@@ -9,7 +9,6 @@ import {
   packRequest,
   type StoredJob,
   unpackJob,
-  unpackRequest,
 } from '../../store/packed-job.js';
 import type { Extensions } from '../../synthesis/extensions.js';
 import type { CompilationResult, Improvement } from '../../synthesis/result.js';
@@ -23,6 +22,7 @@ import { Problem } from '../problem.js';
 import { ComparisonBody } from '../schemas/requests.js';
 import { createCheck } from '../validation.js';
 import { compareTargets } from './comparison.js';
+import { keepRequest, restoreRequest } from './kept-request.js';
 
 export interface Surroundings {
   extensions: Extensions;
@@ -73,7 +73,7 @@ function submission(
   return {
     ...fields,
     job: packJob(prepareJob(target, [options, input.projectOptions], { extensions, randomSeed })),
-    request: packRequest({ target, options }),
+    request: keepRequest({ target, options }),
     fingerprint: input.fingerprinted ? fingerprintOf(whole) : undefined,
   };
 }
@@ -82,7 +82,7 @@ function resolveAgain(
   input: StoredJob & { request: string; warnings: string[]; projectOptions?: object },
   { extensions }: Surroundings,
 ): PackedJob {
-  const { target, options } = unpackRequest(input.request);
+  const { target, options } = restoreRequest(input.request);
   if (target !== undefined)
     return packJob(prepareJob(target, [options, input.projectOptions], { extensions, randomSeed }));
   // Post-processing took its options from its source, not from a project.

@@ -1,6 +1,14 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
+import type { RawBody } from '../body/receive.js';
 import { Problem, retryAfter } from '../problem.js';
+import type { OperationName } from './operations.js';
+
+export interface Order {
+  name: OperationName;
+  input: object;
+  body: RawBody;
+}
 
 export interface ThreadLimits {
   heapMegabytes: number;
@@ -19,7 +27,7 @@ export type ThreadReply =
 
 interface Turn {
   /** Called when the turn has come, so that waiting work holds no large data. */
-  message(): Promise<unknown>;
+  message(): Promise<Order>;
   signal: AbortSignal;
   resolve(value: unknown): void;
   reject(error: unknown): void;
@@ -46,7 +54,7 @@ export class SideThread {
   }
 
   /** When `signal` aborts, the work is dropped, begun or not. */
-  async run(owner: string, message: () => Promise<unknown>, signal: AbortSignal): Promise<unknown> {
+  async run(owner: string, message: () => Promise<Order>, signal: AbortSignal): Promise<unknown> {
     signal.throwIfAborted();
     const turns = (this.#waiting.get(owner) ?? []).filter((turn) => !turn.signal.aborted);
     if (turns.length >= this.#limits.waiting) {
@@ -97,7 +105,7 @@ export class SideThread {
   }
 
   /** Rejects when the thread must not be used again. */
-  #exchange(message: unknown, signal: AbortSignal): Promise<ThreadReply> {
+  #exchange(message: Order, signal: AbortSignal): Promise<ThreadReply> {
     this.#worker ??= this.#start();
     const worker = this.#worker;
     const { heapMegabytes, workMs } = this.#limits;
@@ -114,7 +122,8 @@ export class SideThread {
         worker.off('message', resolve).off('error', onError).off('exit', onExit);
       };
       signal.addEventListener('abort', onAbort);
-      worker.on('message', resolve).on('error', onError).on('exit', onExit).postMessage(message);
+      worker.on('message', resolve).on('error', onError).on('exit', onExit);
+      worker.postMessage(message, [message.body.bytes.buffer as ArrayBuffer]);
     }).finally(() => cleanUp());
   }
 

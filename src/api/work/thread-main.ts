@@ -2,9 +2,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { loadPlugins } from '../../threads/plugins.js';
 import { openBody } from '../body/open.js';
 import { asRefusal } from '../problem.js';
+import { collectGarbage } from './garbage.js';
 import { perform } from './operations.js';
-import type { ThreadReply } from './side-thread.js';
-import type { Order } from './workshop.js';
+import type { Order, ThreadReply } from './side-thread.js';
 
 const extensions = await loadPlugins(workerData);
 
@@ -19,4 +19,8 @@ async function answer({ name, input, body }: Order): Promise<ThreadReply> {
   }
 }
 
-parentPort?.on('message', async (order: Order) => parentPort?.postMessage(await answer(order)));
+parentPort?.on('message', async (order: Order) => {
+  parentPort?.postMessage(await answer(order));
+  // What one piece of work leaves behind would otherwise lie under the next.
+  setImmediate(collectGarbage);
+});

@@ -1,15 +1,11 @@
 import type { Extensions } from '../../synthesis/extensions.js';
+import { isRecord } from '../body/json.js';
 import { openBody } from '../body/open.js';
-import type { RawBody, ReceivedBody } from '../body/receive.js';
+import type { ReceivedBody } from '../body/receive.js';
+import { noteGarbage } from './garbage.js';
 import { type InputOf, type OperationName, type OutputOf, perform } from './operations.js';
-import type { SideThread } from './side-thread.js';
+import type { Order, SideThread } from './side-thread.js';
 import { OUT_OF_TIME, withinTime } from './time-box.js';
-
-export interface Order {
-  name: OperationName;
-  input: object;
-  body: RawBody;
-}
 
 export interface Caller {
   owner: string;
@@ -32,8 +28,11 @@ const WARY_INLINE_MS = 8;
 
 const NO_BODY: ReceivedBody = { small: true, load: async () => ({ bytes: new Uint8Array() }) };
 
-function isSmall(input: object): boolean {
-  return Object.values(input).every((value) => typeof value !== 'string' || value.length <= SMALL_INPUT_CHARACTERS);
+/** The length of the text in an input or output. All that is large in those is text, at most two levels down. */
+function textLength(value: unknown, levels = 2): number {
+  if (typeof value === 'string') return value.length;
+  if (levels === 0 || !isRecord(value)) return 0;
+  return Object.values(value).reduce((sum: number, member) => sum + textLength(member, levels - 1), 0);
 }
 
 /**
@@ -63,11 +62,18 @@ export class Workshop {
     if (output !== OUT_OF_TIME) return output as OutputOf<Name>;
     this.moved++;
     const order = async (): Promise<Order> => ({ name, input: await load(), body: await body.load() });
-    return this.#thread.run(caller.owner, order, caller.gone) as Promise<OutputOf<Name>>;
+    const moved = await this.#thread.run(caller.owner, order, caller.gone);
+    // It is copied once more on its way to Redis or the caller.
+    noteGarbage(2 * textLength(moved));
+    return moved as OutputOf<Name>;
   }
 
   async #tryHere(name: OperationName, input: object, body: ReceivedBody): Promise<unknown> {
-    if (!isSmall(input)) return OUT_OF_TIME;
+    const length = textLength(input);
+    if (length > SMALL_INPUT_CHARACTERS) {
+ noteGarbage(length);
+ return OUT_OF_TIME;
+}
     const surroundings = { extensions: this.#extensions, body: await openBody(await body.load()) };
     const unforgivenMs = Math.max(0, this.#allForgivenAtMs - performance.now());
     const wary = unforgivenMs > OVERRUNS_TOLERATED * FORGIVEN_AFTER_MS;
