@@ -22,11 +22,29 @@ function packObject(value: Record<string, unknown>): unknown {
   if (keys.includes('$') || keys.includes('__proto__')) {
     return { $: 'entries', v: keys.map((key) => [key, pack(value[key])]) };
   }
-  const packed: Record<string, unknown> = {};
-  for (const key of keys) packed[key] = pack(value[key]);
+  // JSON.stringify would call a class's toJSON.
+  let packed = Object.getPrototypeOf(value) === Object.prototype ? value : { ...value };
+  for (const key of keys) {
+    const entry = pack(value[key]);
+    if (entry === value[key]) continue;
+    if (packed === value) packed = { ...value };
+    packed[key] = entry;
+  }
   return packed;
 }
 
+function packArray(values: unknown[]): unknown[] {
+  let packed = values;
+  for (let i = 0; i < values.length; i++) {
+    const entry = pack(values[i]);
+    if (entry === values[i]) continue;
+    if (packed === values) packed = values.slice();
+    packed[i] = entry;
+  }
+  return packed;
+}
+
+/** Only what has to change is copied: a second copy of a long circuit would double the memory that saving it takes. */
 function pack(value: unknown): unknown {
   switch (typeof value) {
     case 'number':
@@ -39,7 +57,7 @@ function pack(value: unknown): unknown {
       return { $: 'undefined' };
     case 'object':
       if (value === null) return null;
-      if (Array.isArray(value)) return Array.from(value, pack);
+      if (Array.isArray(value)) return packArray(value);
       return ArrayBuffer.isView(value) ? packView(value) : packObject(value as Record<string, unknown>);
     default:
       throw new TypeError(`A ${typeof value} is not plain data and cannot be saved.`);
