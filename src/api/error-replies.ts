@@ -38,7 +38,9 @@ function fromFramework(error: Partial<FastifyError> | undefined, request: Fastif
       `A part of the path ${path} is too long. Names have at most 200 characters.`,
     );
   }
-  return statusCode < 500 ? new Problem(statusCode, 'invalid_request', `The request cannot be served: ${message}`) : undefined;
+  return statusCode < 500
+    ? new Problem(statusCode, 'invalid_request', `The request cannot be served: ${message}`)
+    : undefined;
 }
 
 /** The one error handler. */

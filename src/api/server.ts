@@ -63,7 +63,12 @@ export async function startApi(
     throw error;
   }
   const addresses = app.addresses() as AddressInfo[];
-  if (listensOpenly(addresses.map(({ address }) => address), settings.apiKeys)) {
+  if (
+    listensOpenly(
+      addresses.map(({ address }) => address),
+      settings.apiKeys,
+    )
+  ) {
     logger.warn(
       { host: settings.host },
       'The API listens beyond loopback without API_KEYS: anyone who can reach it can read and delete every compilation',

@@ -21,7 +21,10 @@ async function hasCircuit({ id, links }) {
 }
 
 function parseEvents(text: string) {
-  return [...text.matchAll(/^event: (.*)\n(?:id: .*\n)?data: (.*)\n\n/gm)].map(([, type, data]) => ({ type, ...JSON.parse(data) }));
+  return [...text.matchAll(/^event: (.*)\n(?:id: .*\n)?data: (.*)\n\n/gm)].map(([, type, data]) => ({
+    type,
+    ...JSON.parse(data),
+  }));
 }
 
 describe('from POST to circuit', () => {
@@ -98,7 +101,13 @@ describe('outputs', () => {
       expect(headers['content-security-policy']).toMatch(/default-src 'none'.*sandbox/);
       expect(headers['x-content-type-options']).toBe('nosniff');
     }
-    const words = { openqasm: 'CX ', openqasm3: 'OPENQASM 3', qiskit: 'QuantumCircuit', cirq: 'cirq.', quil: 'CNOT 0 1' };
+    const words = {
+      openqasm: 'CX ',
+      openqasm3: 'OPENQASM 3',
+      qiskit: 'QuantumCircuit',
+      cirq: 'cirq.',
+      quil: 'CNOT 0 1',
+    };
     for (const [language, word] of Object.entries(words)) {
       expect((await api.get(`${links.assembly}?language=${language}`)).text).toContain(word);
     }
@@ -122,7 +131,9 @@ describe('outputs', () => {
 
   test('slow work moves to a thread that has the plug-ins', async () => {
     const { links, result } = await api.compile(QUICK);
-    expect((await api.get(`${links.assembly}?language=slow`)).text).toBe(`${result.gates.length} gates, off the main thread`);
+    expect((await api.get(`${links.assembly}?language=slow`)).text).toBe(
+      `${result.gates.length} gates, off the main thread`,
+    );
   });
 
   test('a fault of the server is logged under the request id, and not shown', async () => {
@@ -168,6 +179,16 @@ describe('control', () => {
     expect([await seeds({ compiler: 'search' }), await seeds(QUICK.options)]).toEqual([2, 1]);
   });
 
+  test.each([
+    ['file', Buffer.from('0 1; 1 0'.padEnd(100_000))],
+    ['JSON request', { target: '0 1; 1 0'.padEnd(100_000), options: { seed: 5 } }],
+  ])('a long %s is kept whole, and read again when it is run', async (_, body) => {
+    const { links } = (await api.post('/compilations?start=false&compiler=search', body)).body;
+    const { result, options } = (await api.post(`${links.self}/run`, {}, WAIT)).body;
+    expect([result.converged, options.compiler, options.seed === 5]).toEqual([true, 'search', !Buffer.isBuffer(body)]);
+    expect((await api.get(links.target)).body.matrix[0][1]).toEqual([1, 0]);
+  });
+
   test('one that was cancelled before it began has no result', async () => {
     const { links } = await pending();
     await api.post(`${links.self}/cancel`);
@@ -190,7 +211,10 @@ describe('control', () => {
     expect(made.result.gates.length).toBeLessThan(source.result.gates.length);
     await api.post(`${made.links.self}/reset`);
     expectProblem(await api.post(`${made.links.self}/post-process`, body), 409, 'not_finished');
-    expect((await api.post(`${made.links.self}/run`, {}, WAIT)).body.result).toMatchObject({ converged: true, weight: 1 });
+    expect((await api.post(`${made.links.self}/run`, {}, WAIT)).body.result).toMatchObject({
+      converged: true,
+      weight: 1,
+    });
   });
 
   test('a deleted one is gone', async () => {
@@ -222,7 +246,10 @@ describe('events', () => {
     await api.post(`${links.self}/run`);
     const events = parseEvents(await stream.text());
     expect(events.flatMap(({ status }) => status ?? [])).toEqual(['pending', 'queued', 'running', 'completed']);
-    const improvements = (await api.get(links.result)).body.improvements.map((one) => ({ type: 'improvement', ...one }));
+    const improvements = (await api.get(links.result)).body.improvements.map((one) => ({
+      type: 'improvement',
+      ...one,
+    }));
     expect(events.filter(({ type }) => type === 'improvement')).toEqual(improvements);
     expect(parseEvents(await (await follow(links)).text())).toEqual([...improvements, events.at(-1)]);
     expect((await api.get(links.events, { 'last-event-id': 'finished' })).status).toBe(204);

@@ -37,7 +37,9 @@ test('every operation, parameter and field is described', () => {
   const operations = Object.values(document.paths).flatMap(Object.values);
   expect(operations.filter(({ summary, operationId, tags }) => !(summary && operationId && tags))).toEqual([]);
   expect(operations.flatMap(({ parameters = [] }) => parameters).filter(({ description }) => !description)).toEqual([]);
-  const fields = Object.values(document.components.schemas).flatMap(({ properties = {} }) => Object.entries(properties));
+  const fields = Object.values(document.components.schemas).flatMap(({ properties = {} }) =>
+    Object.entries(properties),
+  );
   expect(fields.filter(([, { description }]) => !description)).toEqual([]);
 });
 

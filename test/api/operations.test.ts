@@ -43,15 +43,27 @@ describe('API keys', () => {
       else expect([path, reply.status, reply.headers['www-authenticate']]).toEqual([path, 401, 'Bearer']);
     }
     expect(open.sort()).toEqual(['/healthz', '/openapi.yaml', '/readyz']);
-    expect(ROUTES.filter((route) => route.open).map(({ path }) => path).sort()).toEqual(open);
-    for (const path of ['/docs', '/docs/json', '/docs/static/swagger-ui.css']) expect((await calls.get(path)).status).toBe(200);
+    expect(
+      ROUTES.filter((route) => route.open)
+        .map(({ path }) => path)
+        .sort(),
+    ).toEqual(open);
+    for (const path of ['/docs', '/docs/json', '/docs/static/swagger-ui.css'])
+      expect((await calls.get(path)).status).toBe(200);
     expect((await calls.get('/')).status).toBe(302);
     expect((await api.app.inject({ method: 'HEAD', url: '/compilations' })).statusCode).toBe(401);
   });
 
   test('only a whole key counts, and none is ever logged or echoed', async () => {
     const { calls, logs } = await start({ API_KEYS, LOG_LEVEL: 'trace' });
-    const wrong = ['Bearer key-of-ad', 'Bearer key-of-ada2', 'Bearer ada:key-of-ada', 'Basic key-of-ada', 'key-of-ada', 'Bearer'];
+    const wrong = [
+      'Bearer key-of-ad',
+      'Bearer key-of-ada2',
+      'Bearer ada:key-of-ada',
+      'Basic key-of-ada',
+      'key-of-ada',
+      'Bearer',
+    ];
     for (const authorization of wrong) {
       const reply = await calls.get('/status?key=key-of-ada', { authorization });
       expectProblem(reply, 401, 'unauthorized');
@@ -75,7 +87,8 @@ describe('API keys', () => {
       const reply = await bob.send(method, path.replace('{id}', mine.id).replace('{name}', 'secret'), body);
       expectProblem(reply, 404, path.includes('{id}') ? 'compilation_not_found' : 'project_not_found');
     }
-    for (const query of ['', '&wait=1']) expectProblem(await bob.get(`/status?id=${mine.id}${query}`), 404, 'compilation_not_found');
+    for (const query of ['', '&wait=1'])
+      expectProblem(await bob.get(`/status?id=${mine.id}${query}`), 404, 'compilation_not_found');
     for (const list of ['/compilations', '/compilations?project=secret', '/compilations?name=mine', '/projects']) {
       expect((await bob.get(list)).body.items).toEqual([]);
     }
@@ -91,7 +104,11 @@ describe('API keys', () => {
 
   test("without keys, another site's page may not post", async () => {
     const { calls } = await start();
-    expectProblem(await calls.post('/compilations', QUICK, { 'sec-fetch-site': 'cross-site' }), 403, 'cross_site_request');
+    expectProblem(
+      await calls.post('/compilations', QUICK, { 'sec-fetch-site': 'cross-site' }),
+      403,
+      'cross_site_request',
+    );
     expect((await calls.submit(QUICK, { 'sec-fetch-site': 'same-origin' })).status).toBe('queued');
   });
 
@@ -164,7 +181,10 @@ describe('logs', () => {
     const accepted = await calls.post('/compilations', QUICK, { 'x-request-id': 'trace-7' });
     const polled = await calls.get(accepted.body.links.status, { 'x-request-id': '"><b>' });
     await calls.delete(accepted.body.links.self);
-    expect([accepted.headers['x-request-id'], polled.headers['x-request-id']]).toEqual(['trace-7', expect.stringMatching(/^[\w-]+$/)]);
+    expect([accepted.headers['x-request-id'], polled.headers['x-request-id']]).toEqual([
+      'trace-7',
+      expect.stringMatching(/^[\w-]+$/),
+    ]);
     await expect
       .poll(() => logs.filter(({ request_id }) => request_id))
       .toMatchObject([
@@ -182,7 +202,10 @@ async function startRelay() {
   const server = createServer((near) => {
     if (relay.state === 'down') return near.destroy();
     const far = connect(Number(target.port), target.hostname);
-    for (const [from, to] of [[near, far], [far, near]]) {
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
       sockets.add(from);
       from.on('data', (data) => relay.state === 'up' && to.write(data));
       from.on('error', () => {}).on('close', () => to.destroy());
@@ -238,7 +261,10 @@ describe('faults', () => {
     await expect.poll(() => api.app.waits.count, { timeout: 60_000 }).toBe(3);
     await api.close();
     const replies = await Promise.all(waiting);
-    expect(replies.map(({ status, body }) => [status, body.status])).toEqual([[200, 'queued'], [202, 'queued']]);
+    expect(replies.map(({ status, body }) => [status, body.status])).toEqual([
+      [200, 'queued'],
+      [202, 'queued'],
+    ]);
     expect(await stream.text()).toContain('"status":"queued"');
   });
 

@@ -8,12 +8,20 @@ afterAll(() => thread.stop());
 
 const never = new AbortController().signal;
 const result = JSON.stringify({ qudits: 1, radix: 2, gates: [], global_phase: 0 });
-const order = (language) => async () => ({ name: 'assembly', input: { result, language }, body: { bytes: new Uint8Array() } });
+const order = (language) => async () => ({
+  name: 'assembly',
+  input: { result, language },
+  body: { bytes: new Uint8Array() },
+});
 
 test('a time box gives the value or the error, and interrupts what overruns', () => {
   expect(withinTime(60_000, () => 7)).toBe(7);
   expect(() => withinTime(60_000, () => JSON.parse('{'))).toThrow(SyntaxError);
-  expect(withinTime(1, () => { for (;;); })).toBe(OUT_OF_TIME);
+  expect(
+    withinTime(1, () => {
+      for (;;);
+    }),
+  ).toBe(OUT_OF_TIME);
 });
 
 test("owners take turns, and one owner's backlog is bounded", async () => {

@@ -39,7 +39,9 @@ test('it compiles, and reads all that there is about a compilation', async () =>
   expect(await client.assembly(id)).toContain('cx q[0], q[1];');
   expect(await client.assembly(id, { language: 'quil' })).toContain('CNOT 0 1');
   expect(await client.assembly(id, { dictionary: { U3: '', CNOT: '{}{}' } })).toBe('01');
-  expect([await client.diagramSvg(id), await client.progressSvg(id)]).toEqual(Array(2).fill(expect.stringContaining('<svg')));
+  expect([await client.diagramSvg(id), await client.progressSvg(id)]).toEqual(
+    Array(2).fill(expect.stringContaining('<svg')),
+  );
   expect((await client.target(id)).matrix[2][3]).toEqual([1, 0]);
   expect((await client.logs(id)).dropped).toBe(0);
   expect((await client.list({ name: 'first' })).items).toEqual([await client.get(id)]);
@@ -97,14 +99,23 @@ test('it compares, and lists what the server offers', async () => {
 test('a refusal is an ApiError', async () => {
   const error = await client.submit({ target: '1 1; 0 1' }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(ApiError);
-  expect(error).toMatchObject({ status: 422, code: 'not_unitary', message: error.detail, requestId: expect.any(String) });
+  expect(error).toMatchObject({
+    status: 422,
+    code: 'not_unitary',
+    message: error.detail,
+    requestId: expect.any(String),
+  });
   await expect(new Client(service.url).list()).rejects.toMatchObject({ status: 401, code: 'unauthorized' });
-  await expect(client.submit({ ...QUICK, options: { weight_limit: Number.NaN } })).rejects.toThrow(/weight_limit is "NaN"/);
+  await expect(client.submit({ ...QUICK, options: { weight_limit: Number.NaN } })).rejects.toThrow(
+    /weight_limit is "NaN"/,
+  );
   expect(() => new Client('localhost:3000')).toThrow(/such as http/);
 });
 
 test('a submission whose reply is lost is repeated, and compiles once', async () => {
-  const flaky = await throughProxy((count, _, outgoing) => (count === 1 ? outgoing.destroy() : count === 2 && outgoing.writeHead(502).end()));
+  const flaky = await throughProxy((count, _, outgoing) =>
+    count === 1 ? outgoing.destroy() : count === 2 && outgoing.writeHead(502).end(),
+  );
   const { id } = await flaky.submit({ ...QUICK, name: 'repeated' });
   expect((await client.list({ name: 'repeated' })).items.map((item) => item.id)).toEqual([id]);
 });
@@ -118,7 +129,9 @@ test("what is not safe to repeat is not repeated, and a proxy's refusal is an Ap
 test('a broken event stream is taken up again, and no event comes twice', async () => {
   const { id, result } = await client.compile({ ...QUICK, target: { named: 'swap' } });
   const cut = (reply, outgoing) =>
-    reply.once('data', (chunk) => outgoing.write(chunk.subarray(0, chunk.indexOf('\n\n') + 12), () => outgoing.destroy()));
+    reply.once('data', (chunk) =>
+      outgoing.write(chunk.subarray(0, chunk.indexOf('\n\n') + 12), () => outgoing.destroy()),
+    );
   const flaky = await throughProxy((count, reply, outgoing) => count === 1 && cut(reply, outgoing));
   const seen = [];
   for await (const { data } of flaky.events(id)) seen.push(data);

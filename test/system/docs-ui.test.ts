@@ -72,7 +72,10 @@ test('another example can be picked, and a file uploaded', async () => {
   const { troubles, tryOut, execute } = await openDocs();
   const submit = await tryOut('submitCompilation');
   await submit.locator('.opblock-section-request-body .examples-select select').selectOption('state');
-  expect(await (await execute(submit)).json()).toMatchObject({ options: { normalize: true }, result: { converged: true } });
+  expect(await (await execute(submit)).json()).toMatchObject({
+    options: { normalize: true },
+    result: { converged: true },
+  });
 
   for (const type of ['multipart/form-data', 'application/octet-stream']) {
     await submit.getByLabel('Request content type').selectOption(type);

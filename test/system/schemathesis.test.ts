@@ -67,5 +67,7 @@ test('nor does any other request', async () => {
   const answered = await fuzz(await start(), { 'query.wait': 0.05, 'header.Prefer': 'wait=0.05' }, [
     '--exclude-operation-id=streamEvents',
   ]);
-  expect([...answered]).toEqual(expect.arrayContaining(['POST /compilations', 'POST /comparisons', 'PUT /projects/:name']));
+  expect([...answered]).toEqual(
+    expect.arrayContaining(['POST /compilations', 'POST /comparisons', 'PUT /projects/:name']),
+  );
 });

@@ -3,13 +3,7 @@
 import { createHash, randomInt } from 'node:crypto';
 import { checkOptions, prepareJob, preparePostProcessing, resultMatrices } from '../../library/prepare.js';
 import { describeTarget } from '../../readers/target.js';
-import {
-  type PackedJob,
-  packJob,
-  packRequest,
-  type StoredJob,
-  unpackJob,
-} from '../../store/packed-job.js';
+import { type PackedJob, packJob, packRequest, type StoredJob, unpackJob } from '../../store/packed-job.js';
 import type { Extensions } from '../../synthesis/extensions.js';
 import type { CompilationResult, Improvement } from '../../synthesis/result.js';
 import { assemble, assembleWithDictionary } from '../../writers/assemble.js';

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import type { RawBody } from '../body/receive.js';
 import { Problem, retryAfter } from '../problem.js';
+import { favourMemory } from './garbage.js';
 import type { OperationName } from './operations.js';
 
 export interface Order {
@@ -128,12 +129,14 @@ export class SideThread {
   }
 
   #start(): Worker {
+    favourMemory(true);
     const worker = new Worker(createRequire(import.meta.url).resolve('#dist/src/api/work/thread-main.js'), {
       workerData: this.#plugins,
       resourceLimits: { maxOldGenerationSizeMb: this.#limits.heapMegabytes, maxYoungGenerationSizeMb: 8 },
     });
     const forget = (): void => {
       if (this.#worker === worker) this.#worker = undefined;
+      if (!this.#worker) favourMemory(false);
     };
     return worker.on('error', forget).on('exit', forget);
   }

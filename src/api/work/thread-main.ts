@@ -2,7 +2,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { loadPlugins } from '../../threads/plugins.js';
 import { openBody } from '../body/open.js';
 import { asRefusal } from '../problem.js';
-import { collectGarbage } from './garbage.js';
+import { collectGarbage, noteGarbage, textLength } from './garbage.js';
 import { perform } from './operations.js';
 import type { Order, ThreadReply } from './side-thread.js';
 
@@ -20,7 +20,10 @@ async function answer({ name, input, body }: Order): Promise<ThreadReply> {
 }
 
 parentPort?.on('message', async (order: Order) => {
-  parentPort?.postMessage(await answer(order));
+  const reply = await answer(order);
+  // A large reply is copied several times from here on: what it was made from goes first.
+  noteGarbage(4 * textLength('value' in reply && reply.value));
+  parentPort?.postMessage(reply);
   // What one piece of work leaves behind would otherwise lie under the next.
   setImmediate(collectGarbage);
 });

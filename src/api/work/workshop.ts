@@ -1,8 +1,7 @@
 import type { Extensions } from '../../synthesis/extensions.js';
-import { isRecord } from '../body/json.js';
 import { openBody } from '../body/open.js';
 import type { ReceivedBody } from '../body/receive.js';
-import { noteGarbage } from './garbage.js';
+import { noteGarbage, textLength } from './garbage.js';
 import { type InputOf, type OperationName, type OutputOf, perform } from './operations.js';
 import type { Order, SideThread } from './side-thread.js';
 import { OUT_OF_TIME, withinTime } from './time-box.js';
@@ -27,13 +26,6 @@ const OVERRUNS_TOLERATED = 3;
 const WARY_INLINE_MS = 8;
 
 const NO_BODY: ReceivedBody = { small: true, load: async () => ({ bytes: new Uint8Array() }) };
-
-/** The length of the text in an input or output. All that is large in those is text, at most two levels down. */
-function textLength(value: unknown, levels = 2): number {
-  if (typeof value === 'string') return value.length;
-  if (levels === 0 || !isRecord(value)) return 0;
-  return Object.values(value).reduce((sum: number, member) => sum + textLength(member, levels - 1), 0);
-}
 
 /**
  * Runs operations without stalling other callers. A small input can still be expensive (a few lines of OpenQASM can
@@ -71,9 +63,9 @@ export class Workshop {
   async #tryHere(name: OperationName, input: object, body: ReceivedBody): Promise<unknown> {
     const length = textLength(input);
     if (length > SMALL_INPUT_CHARACTERS) {
- noteGarbage(length);
- return OUT_OF_TIME;
-}
+      noteGarbage(length);
+      return OUT_OF_TIME;
+    }
     const surroundings = { extensions: this.#extensions, body: await openBody(await body.load()) };
     const unforgivenMs = Math.max(0, this.#allForgivenAtMs - performance.now());
     const wary = unforgivenMs > OVERRUNS_TOLERATED * FORGIVEN_AFTER_MS;
