@@ -55,7 +55,8 @@ paths:
           content:
             application/yaml:
               schema:
-                type: string
+                type: object
+                properties: {}
         "503":
           $ref: "#/components/responses/Problem503"
   /compilations:
@@ -812,11 +813,11 @@ paths:
           description: A compilation's `id`.
       responses:
         "200":
-          description: The events.
+          description: The events; the schema is that of each.
           content:
             text/event-stream:
               schema:
-                type: string
+                $ref: "#/components/schemas/StreamEvent"
         "204":
           description: "`Last-Event-ID` shows that the caller has seen the end."
         "400":
@@ -3492,6 +3493,22 @@ components:
     StopReason:
       title: StopReason
       type: string
+    StreamEvent:
+      title: StreamEvent
+      type: object
+      required:
+        - event
+        - data
+      properties:
+        event:
+          type: string
+          description: "`status`, `improvement` or `deleted`. Pass over any other."
+        data:
+          type: string
+          description: A `CompilationStatus`, an `Improvement` or `{id}`, as JSON.
+        id:
+          type: string
+          description: "`finished`, on a finished status."
     Submission:
       title: Submission
       type: object

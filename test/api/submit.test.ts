@@ -139,7 +139,7 @@ describe('refusals', () => {
     [{ target, options: { timeout: '5' } }, 400, 'invalid_option', /options.timeout is "5"/],
     [{ target, options: { timeout: null } }, 400, 'invalid_option', /options.timeout is null/],
     [{ target, options: { timeout: 86_401 } }, 400, 'invalid_option', /86400/],
-    [{ target: null }, 400, 'invalid_target', /null/],
+    [{ target: null }, 400, 'missing_target', /target/],
     [{ target: '1 1; 0 1' }, 422, 'not_unitary', /row|column/],
   ])('body %# is refused', async (body, status, code, detail) => {
     expectProblem(await api.post('/compilations', body), status, code, detail);

@@ -1,20 +1,15 @@
-import { execFile, execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { installRequirements, pythonIn } from '../support/python-environment.js';
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 const ENVIRONMENT = path('../../.venv-interop');
-const PYTHON = `${ENVIRONMENT}/${process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python'}`;
+const PYTHON = pythonIn(ENVIRONMENT);
 
-/** Vitest's global set-up: installs the toolkits, unless the same requirements were installed before. */
+/** Vitest's global set-up. */
 export function setup() {
-  const requirements = readFileSync(path('requirements.txt'), 'utf8');
-  const stamp = `${ENVIRONMENT}/installed.txt`;
-  if (existsSync(PYTHON) && existsSync(stamp) && readFileSync(stamp, 'utf8') === requirements) return;
-  execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', ENVIRONMENT], { stdio: 'inherit' });
-  execFileSync(PYTHON, ['-m', 'pip', 'install', '--quiet', '-r', path('requirements.txt')], { stdio: 'inherit' });
-  writeFileSync(stamp, requirements);
+  installRequirements(ENVIRONMENT, path('requirements.txt'));
 }
 
 /** What a script prints. `script` is relative to this folder. */
