@@ -11,6 +11,9 @@ const RUIN_SHARE = 0.6;
 /** Half the walkers wait for this many iterations' work: an easy goal is reached sooner by few that go far. */
 const NARROW_ITERATIONS = 20_000;
 
+/** About six fits of a brick pattern. */
+const BRICKS_AFTER_ITERATIONS = 250;
+
 export interface Part extends Outline {
   /** The lightest converged circuit. */
   best?: Rated;
@@ -65,9 +68,9 @@ function restart(part: Part, last: Rated | undefined, random: Random): Walker {
 }
 
 /** Bricks solve generic targets at once, but cost too much to try before growing has had its chance. */
-function wantsBricks({ best, genericLinks, maxLinks, work, iterationCost }: Part): boolean {
+function wantsBricks({ best, genericLinks, maxLinks, work, genericCost }: Part): boolean {
   if (genericLinks > maxLinks || (best && best.ansatz.links.length <= genericLinks)) return false;
-  return work > 2 * genericLinks ** 2 * iterationCost;
+  return work > BRICKS_AFTER_ITERATIONS * genericCost;
 }
 
 /** Restarts the walkers that have idled too long, and moves every other one to a new best circuit. */

@@ -28,14 +28,18 @@ export function cutSegments(device: Device, ansatz: Ansatz, cursor: number, coun
     segments.push({ position, ansatz: stretchOf(device, ansatz, position, links) });
     taken += links;
   }
-  return segments.sort((a, b) => b.position - a.position);
+  return segments.sort((a, b) => a.position - b.position);
 }
 
-/** The circuit with each stretch replaced by its rewriting, which is rated by the δ that it adds. */
+/**
+ * The circuit with each stretch replaced by its rewriting, which is rated by the δ that it adds. It goes from first to
+ * last, because a rewriting's first gates merge into the stretch before it.
+ */
 export function stitch(device: Device, whole: Rated, segments: Segment[], rewritings: Rated[]): Rated {
   let { ansatz, distance } = whole;
   segments.forEach(({ position, ansatz: old }, i) => {
-    const spliced = spliceIn(device, ansatz, position, old.links.length, rewritings[i].ansatz);
+    const shift = ansatz.links.length - whole.ansatz.links.length;
+    const spliced = spliceIn(device, ansatz, position + shift, old.links.length, rewritings[i].ansatz);
     if (hasNeedlessRun(device, spliced.links)) return;
     ansatz = spliced;
     distance += rewritings[i].distance;

@@ -24,6 +24,8 @@ export interface Outline {
   maxLinks: number;
   /** The modelled microseconds of an iteration on a circuit of modest length. */
   iterationCost: number;
+  /** The same with `genericLinks` links. */
+  genericCost: number;
 }
 
 export interface Survey {
@@ -98,10 +100,12 @@ export function survey(context: Context): Survey {
     const freedoms = (2 * own.matrix.rows - columns) * columns - 1;
     // On a product state, some of the first gates' parameters only change the phase.
     const idle = own.initial ? device.qudits * (device.radix - 1) ** 2 : 0;
+    const generic = genericLinks(device, freedoms + idle);
     return {
       ...(factor && { factor }),
       bound: plain ? lowerBound(own, device, factor?.goal ?? goal) : 0,
-      genericLinks: genericLinks(device, freedoms + idle),
+      genericLinks: generic,
+      genericCost: fitter.iterationCost(generic),
       maxLinks: maxLinks(scene),
       iterationCost: fitter.iterationCost(3 * device.qudits),
     };
