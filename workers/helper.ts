@@ -1,45 +1,44 @@
-import type { Report, SharedTasks } from '../src/store/shared-tasks.js';
+import type { Parcel, SharedTasks } from '../src/store/shared-tasks.js';
 import type { Invitation } from '../src/store/turn-queue.js';
-import type { Job } from '../src/synthesis/job.js';
-import type { TaskRunner } from '../src/synthesis/runner.js';
 import type { ThreadPool } from '../src/threads/pool.js';
+import { openLanes } from './lanes.js';
 
-/** How many of a pool's threads may work on the job. */
-export function laneCount(job: Job, pool: ThreadPool): number {
-  return Math.min(pool.threads, job.options.threads ?? pool.threads);
-}
+/**
+ * Runs parcels of another worker's batches for as long as they keep coming and no compilation waits for a worker.
+ * Whatever it drops, the owner runs. Returns how many tasks it ran.
+ */
+export async function help(
+  invitation: Invitation,
+  shared: SharedTasks,
+  pool: ThreadPool,
+  signal: AbortSignal,
+): Promise<number> {
+  const job = await shared.job(invitation);
+  if (!job) return 0;
+  const { runner, count } = openLanes(pool, job);
+  let done = 0;
+  let staying = true;
 
-/** Runs tasks of other workers' batches. Whatever it drops, the owner runs. */
-export class Helper {
-  /** The last job helped with stays open, as its next batch is likely to follow. */
-  private last: { token: string; runner: TaskRunner; lanes: number } | undefined;
-
-  constructor(
-    private readonly pool: ThreadPool,
-    private readonly tasks: SharedTasks,
-  ) {}
-
-  /** Returns how many tasks it ran. */
-  async help(invitation: Invitation, signal: AbortSignal): Promise<number> {
-    if (this.last?.token !== invitation.token) {
-      const job = await this.tasks.job(invitation);
-      if (!job) return 0;
-      this.last?.runner.close();
-      this.last = { token: invitation.token, runner: this.pool.open(job), lanes: laneCount(job, this.pool) };
+  const work = async (first?: Parcel): Promise<void> => {
+    let next = first ?? (await shared.take(invitation, 'helper'));
+    while (typeof next === 'object') {
+      const { tasks, ...parcel } = next;
+      const outcomes = await runner.run(tasks, signal);
+      if (!outcomes) return;
+      done += tasks.length;
+      next = await shared.take(invitation, 'helper', { ...parcel, seat: invitation.seat, outcomes });
     }
-    const { runner, lanes } = this.last;
-    let done = 0;
-    const work = async (): Promise<void> => {
-      let next = await this.tasks.take(invitation);
-      while (next) {
-        const outcomes = await runner.run([next[1]], signal);
-        if (!outcomes) return;
-        done++;
-        const report: Report = { ...invitation, index: next[0], outcome: outcomes[0] };
-        next = await this.tasks.take(invitation, report);
-      }
-    };
-    await Promise.all(Array.from({ length: lanes }, work));
+    if (next === 'leave') staying = false;
+  };
+
+  try {
+    let first: Parcel | undefined;
+    do {
+      await Promise.all(Array.from({ length: count }, (_, lane) => work(lane === 0 ? first : undefined)));
+      first = staying && !signal.aborted ? await shared.linger(invitation) : undefined;
+    } while (first);
     return done;
+  } finally {
+    runner.close();
   }
 }

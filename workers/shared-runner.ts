@@ -1,32 +1,45 @@
 import { setMaxListeners } from 'node:events';
-import type { Report, SharedTasks } from '../src/store/shared-tasks.js';
-import type { Invitation, TurnQueue } from '../src/store/turn-queue.js';
+import type { Parcel, Report, SharedTasks } from '../src/store/shared-tasks.js';
+import type { TurnQueue } from '../src/store/turn-queue.js';
 import type { Task, TaskRunner } from '../src/synthesis/runner.js';
+import type { Lanes } from './lanes.js';
 
-/** A helper gets this long, or twice the owner's slowest task, before the owner runs its task too. */
-const LEAST_PATIENCE_MS = 25;
+/** A helper gets this long, or thrice the owner's slowest parcel, before the owner runs its parcel too. */
+const LEAST_PATIENCE_MS = 50;
+
+/** Taking a parcel costs a few tenths of a millisecond, so each should hold about this much work or more. */
+const LEAST_PARCEL_MS = 2;
 
 export interface Sharing {
   id: string;
   token: string;
-  /** The owner's own threads, and how many of them it may use. */
-  local: TaskRunner;
-  lanes: number;
+  lanes: Lanes;
   maxHelpers: number;
-  tasks: SharedTasks;
+  shared: SharedTasks;
   turns: TurnQueue;
 }
 
-/** One batch in flight. Redis only says who tries which task: whatever it loses, the owner runs itself. */
+/** Large parcels first, to save round trips, and ever smaller ones, so that all threads end together. */
+function divide(tasks: Task[], threads: number, leastTasks: number): Task[][] {
+  const parcels: Task[][] = [];
+  for (let start = 0; start < tasks.length; ) {
+    const size = Math.max(leastTasks, Math.round((tasks.length - start) / (1.5 * threads)));
+    parcels.push(tasks.slice(start, start + size));
+    start += size;
+  }
+  return parcels;
+}
+
+/** One batch in flight. Redis only says who tries which parcel: whatever it loses, the owner runs itself. */
 class SharedBatch {
   readonly finished: Promise<unknown[] | undefined>;
-  private readonly outcomes: unknown[];
+  /** The time that the owner's threads took, and for how many tasks. */
+  readonly spent = { ms: 0, tasks: 0 };
+  private readonly outcomes: unknown[][] = [];
   private readonly missing: Set<number>;
-  /** Tasks that the owner has not begun. */
+  /** Parcels that the owner has not begun. */
   private readonly unbegun: Set<number>;
-  private readonly unanswered = new Map<number, Invitation>();
   private readonly over = new AbortController();
-  private readonly key: Omit<Invitation, 'seat'>;
   private readonly offered: Promise<boolean>;
   private slowestMs = 0;
   private patience: Promise<void> | undefined;
@@ -35,64 +48,46 @@ class SharedBatch {
 
   constructor(
     private readonly sharing: Sharing,
-    readonly number: number,
-    private readonly tasks: Task[],
+    private readonly parcels: Parcel[],
+    offer: (parcels: Parcel[]) => Promise<boolean>,
   ) {
-    this.key = { id: sharing.id, token: sharing.token, batch: number };
     setMaxListeners(0, this.over.signal);
-    this.outcomes = new Array(tasks.length);
-    this.missing = new Set(tasks.keys());
-    this.unbegun = new Set(tasks.keys());
+    this.missing = new Set(parcels.keys());
+    this.unbegun = new Set(parcels.keys());
     this.finished = new Promise((resolve, reject) => {
       this.settle = (result) => (result instanceof Error ? reject(result) : resolve(result));
     });
-    for (let lane = 0; lane < sharing.lanes; lane++) this.work(lane).catch((error) => this.end(error));
-    this.offered = this.offer();
+    const own = Math.min(sharing.lanes.count, parcels.length);
+    this.offered = own < parcels.length ? offer(parcels.slice(own)) : Promise.resolve(false);
+    for (let lane = 0; lane < own; lane++) this.work(lane).catch((error) => this.end(error));
   }
 
-  receive({ seat, index, outcome }: Report): void {
-    this.unanswered.delete(seat);
-    this.record(index, outcome);
+  record(index: number, outcomes: unknown[]): void {
+    if (!this.missing.delete(index)) return;
+    this.unbegun.delete(index);
+    this.outcomes[index] = outcomes;
+    if (this.missing.size === 0) this.end(this.outcomes.flat());
   }
 
   end(result?: unknown[] | Error): void {
-    if (this.over.signal.aborted) return;
     this.over.abort();
     clearTimeout(this.timer);
-    for (const invitation of this.unanswered.values()) void this.sharing.turns.withdraw(invitation);
     this.settle(result);
   }
 
-  private record(index: number, outcome: unknown): void {
-    if (!this.missing.delete(index)) return;
-    this.unbegun.delete(index);
-    this.outcomes[index] = outcome;
-    if (this.missing.size === 0) this.end(this.outcomes);
-  }
-
-  private async offer(): Promise<boolean> {
-    const { sharing, tasks, key } = this;
-    const rest = [...tasks.entries()].slice(sharing.lanes);
-    const idle = await sharing.tasks.offer(key, rest).catch(() => 0);
-    for (let seat = 0; seat < Math.min(idle, sharing.maxHelpers, rest.length) && !this.over.signal.aborted; seat++) {
-      this.unanswered.set(seat, { ...key, seat });
-      void sharing.turns.invite({ ...key, seat });
-    }
-    return idle > 0;
-  }
-
-  /** Keeps one of the owner's threads busy: with its first task, then with shared ones, then with whatever is left. */
+  /** Keeps one of the owner's threads busy: with its first parcel, then with shared ones, then with what is left. */
   private async work(first: number): Promise<void> {
+    const { signal } = this.over;
     await this.runHere(first);
     if (await this.offered) {
-      while (!this.over.signal.aborted) {
-        const next = await this.sharing.tasks.take(this.key).catch(() => undefined);
-        if (!next) break;
-        await this.runHere(next[0]);
+      while (!signal.aborted) {
+        const next = await this.sharing.shared.take(this.sharing, 'owner').catch(() => 'leave');
+        if (typeof next === 'string') break;
+        await this.runHere(next.index);
       }
-      if (this.over.signal.aborted) return;
+      if (signal.aborted) return;
       this.patience ??= new Promise((resolve) => {
-        this.timer = setTimeout(resolve, Math.max(LEAST_PATIENCE_MS, 2 * this.slowestMs));
+        this.timer = setTimeout(resolve, Math.max(LEAST_PATIENCE_MS, 3 * this.slowestMs));
       });
       await this.patience;
     }
@@ -102,25 +97,44 @@ class SharedBatch {
   private async runHere(index: number): Promise<void> {
     if (!this.unbegun.delete(index)) return;
     const startMs = performance.now();
-    const outcomes = await this.sharing.local.run([this.tasks[index]], this.over.signal);
-    this.slowestMs = Math.max(this.slowestMs, performance.now() - startMs);
-    if (outcomes) this.record(index, outcomes[0]);
+    const outcomes = await this.sharing.lanes.runner.run(this.parcels[index].tasks, this.over.signal);
+    if (!outcomes) return;
+    const tookMs = performance.now() - startMs;
+    this.slowestMs = Math.max(this.slowestMs, tookMs);
+    this.spent.ms += tookMs;
+    this.spent.tasks += outcomes.length;
+    this.record(index, outcomes);
   }
 }
 
 /** Runs a compilation's batches on this worker and on idle ones. It never waits for a helper to come. */
 export class SharedRunner implements TaskRunner {
   private batch: SharedBatch | undefined;
+  private batches = 0;
+  /** What the last batch showed: how many helpers there may be, which ones reported, and how long a task takes. */
+  private helpers: number;
+  private readonly present = new Set<number>();
+  private taskMs = LEAST_PARCEL_MS;
+  private seatsOffered = 0;
 
-  constructor(private readonly sharing: Sharing) {}
+  constructor(private readonly sharing: Sharing) {
+    this.helpers = sharing.maxHelpers;
+  }
 
-  receive(report: Report): void {
-    if (report.token === this.sharing.token && report.batch === this.batch?.number) this.batch.receive(report);
+  receive({ token, batch, index, seat, outcomes }: Report): void {
+    if (token !== this.sharing.token) return;
+    this.present.add(seat);
+    if (batch === this.batches) this.batch?.record(index, outcomes);
   }
 
   async run(tasks: Task[], signal?: AbortSignal): Promise<unknown[] | undefined> {
-    if (tasks.length <= this.sharing.lanes || signal?.aborted) return this.sharing.local.run(tasks, signal);
-    const batch = new SharedBatch(this.sharing, (this.batch?.number ?? 0) + 1, tasks);
+    const { token, lanes } = this.sharing;
+    if (tasks.length <= 1 || signal?.aborted) return lanes.runner.run(tasks, signal);
+    const number = ++this.batches;
+    const leastTasks = Math.max(1, Math.round(LEAST_PARCEL_MS / this.taskMs));
+    const parts = divide(tasks, lanes.count * (1 + this.helpers), leastTasks);
+    const parcels = parts.map((part, index) => ({ token, batch: number, index, tasks: part }));
+    const batch = new SharedBatch(this.sharing, parcels, (rest) => this.offer(rest, number));
     this.batch = batch;
     const abort = (): void => batch.end();
     signal?.addEventListener('abort', abort);
@@ -128,10 +142,28 @@ export class SharedRunner implements TaskRunner {
       return await batch.finished;
     } finally {
       signal?.removeEventListener('abort', abort);
+      if (batch.spent.tasks > 0) this.taskMs = batch.spent.ms / batch.spent.tasks;
     }
   }
 
   close(): void {
-    this.sharing.local.close();
+    const { id, token, turns, lanes } = this.sharing;
+    // An offer that is still on its way must invite nobody.
+    this.batches++;
+    for (let seat = 0; seat < this.seatsOffered; seat++) void turns.withdraw({ id, token, seat });
+    lanes.runner.close();
+  }
+
+  /** Whether any helper may come. */
+  private async offer(parcels: Parcel[], batch: number): Promise<boolean> {
+    const { id, token, shared, turns, maxHelpers } = this.sharing;
+    const present = new Set(this.present);
+    this.present.clear();
+    this.helpers = Math.min(maxHelpers, await shared.offer(this.sharing, parcels).catch(() => 0));
+    if (batch !== this.batches) return false;
+    const seats = Math.min(this.helpers, parcels.length);
+    this.seatsOffered = Math.max(this.seatsOffered, seats);
+    for (let seat = 0; seat < seats; seat++) if (!present.has(seat)) void turns.invite({ id, token, seat });
+    return seats > 0;
   }
 }

@@ -19,7 +19,8 @@ import type { Job } from '../src/synthesis/job.js';
 import type { TaskRunner } from '../src/synthesis/runner.js';
 import { loadPlugins } from '../src/threads/plugins.js';
 import { ThreadPool } from '../src/threads/pool.js';
-import { Helper, laneCount } from './helper.js';
+import { help } from './helper.js';
+import { openLanes } from './lanes.js';
 import { despiteOutage } from './outage.js';
 import { SharedRunner } from './shared-runner.js';
 import { Turn } from './turn.js';
@@ -32,7 +33,7 @@ export interface RunningWorker {
   close(): Promise<void>;
 }
 
-/** Takes one BullMQ job at a time: a turn with a compilation of its own, or a share of another worker's batch. */
+/** Takes one BullMQ job at a time: a turn with a compilation of its own, or a share of another worker's search. */
 class Worker implements RunningWorker {
   /** The health probe reads the host from this, and the fleet's figures read the threads. */
   private readonly id: string;
@@ -41,7 +42,6 @@ class Worker implements RunningWorker {
   private readonly channels: Channels;
   private readonly turns: TurnQueue;
   private readonly tasks: SharedTasks;
-  private readonly helper: Helper;
   private readonly queueRedis: Redis;
   private readonly consumer: QueueWorker<Invitation>;
   private readonly closing = new AbortController();
@@ -63,7 +63,6 @@ class Worker implements RunningWorker {
     this.channels = new Channels(settings);
     this.turns = new TurnQueue(this.connection, logger);
     this.tasks = new SharedTasks(this.connection);
-    this.helper = new Helper(pool, this.tasks);
     setMaxListeners(0, this.closing.signal);
     this.queueRedis = openRedis(settings, PATIENT).on('error', () => {});
     this.consumer = new QueueWorker(QUEUE_NAME, (job, token) => this.process(job, token as string), {
@@ -141,8 +140,8 @@ class Worker implements RunningWorker {
   }
 
   private async help(invitation: Invitation): Promise<void> {
-    const tasks = await this.helper.help(invitation, this.closing.signal);
-    if (tasks > 0) this.logger.debug({ compilation_id: invitation.id, tasks }, 'Helped with a batch');
+    const tasks = await help(invitation, this.tasks, this.pool, this.closing.signal);
+    if (tasks > 0) this.logger.debug({ compilation_id: invitation.id, tasks }, 'Helped with a search');
   }
 
   private async takeTurn(turnId: string, token: string): Promise<void> {
@@ -163,11 +162,10 @@ class Worker implements RunningWorker {
   }
 
   private open(job: Job, { id, token }: Lease): TaskRunner {
-    const local = this.pool.open(job);
-    if (job.options.workers === 1) return local;
-    const { tasks, turns } = this;
-    const [lanes, maxHelpers] = [laneCount(job, this.pool), job.options.workers - 1];
-    this.sharedRunner = new SharedRunner({ id, token, local, lanes, maxHelpers, tasks, turns });
+    const maxHelpers = job.options.workers - 1;
+    if (maxHelpers === 0) return this.pool.open(job);
+    const lanes = openLanes(this.pool, job);
+    this.sharedRunner = new SharedRunner({ id, token, lanes, maxHelpers, shared: this.tasks, turns: this.turns });
     return this.sharedRunner;
   }
 
@@ -179,6 +177,7 @@ class Worker implements RunningWorker {
     const orderly = Promise.all([this.consumer.close(!reachable), this.working, this.beat(0)]);
     await Promise.race([orderly.then(() => this.turns.close()), sleep(SHUTDOWN_MS, undefined, { ref: false })]);
     this.channels.close();
+    this.tasks.close();
     this.connection.close();
     this.queueRedis.disconnect();
     await this.pool.close();

@@ -76,6 +76,7 @@ export function firstAttempt(redis: Redis): Promise<void> {
 export class Connection {
   readonly redis: Redis;
   readonly prefix: string;
+  private sentThisTurn = 0;
 
   constructor(settings: ConnectionSettings, logger: Logger) {
     this.redis = openRedis(settings);
@@ -97,7 +98,22 @@ export class Connection {
     return `${this.prefix}:${name}`;
   }
 
+  /** The first command of an event-loop turn leaves at once; the others share one write at its end. */
+  private gatherWrites(): void {
+    this.sentThisTurn++;
+    if (this.sentThisTurn === 1) {
+      setImmediate(() => {
+        this.sentThisTurn = 0;
+      });
+    } else if (this.sentThisTurn === 2 && this.redis.status === 'ready') {
+      const { stream } = this.redis;
+      stream.cork();
+      setImmediate(() => stream.uncork());
+    }
+  }
+
   async send<Reply>(command: (redis: Redis) => Promise<Reply>): Promise<Reply> {
+    this.gatherWrites();
     try {
       return await command(this.redis);
     } catch (error) {

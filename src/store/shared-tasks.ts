@@ -1,44 +1,74 @@
+import type { Redis } from 'ioredis';
 import { decode, encode } from '../library/codec.js';
 import type { Job } from '../synthesis/job.js';
 import type { Task } from '../synthesis/runner.js';
-import type { Connection } from './connection.js';
+import { type Connection, firstAttempt } from './connection.js';
 import { unpackJob } from './packed-job.js';
-import { OFFER_TASKS, TAKE_TASK } from './scripts/leases.js';
+import { OFFER_TASKS, TAKE_TASKS } from './scripts/leases.js';
 import type { Invitation } from './turn-queue.js';
 
-export type NumberedTask = [index: number, task: Task];
+/** How long a helper waits for the next batch before it goes back to the queue. */
+const LINGER_SECONDS = 0.05;
 
-/** A helper's outcome of one task. */
-export interface Report extends Invitation {
+/** Neighbouring tasks of one batch, which one thread runs. */
+export interface Parcel {
+  token: string;
+  batch: number;
+  /** Its place among the batch's parcels. */
   index: number;
-  outcome: unknown;
+  tasks: Task[];
+}
+
+/** A helper's outcomes of one parcel. */
+export interface Report extends Omit<Parcel, 'tasks'> {
+  seat: number;
+  outcomes: unknown[];
 }
 
 /** What arrives on a worker's own channel: a report, or the token of a lease that must stop. */
 export type WorkerMessage = { stop: string } | { report: Report };
 
-type Batch = Pick<Invitation, 'id' | 'token' | 'batch'>;
+type Owner = Pick<Invitation, 'id' | 'token'>;
 
-/** The tasks of a batch, in a list from which its owner and its helpers each take the next. */
+/** The parcels of a compilation's present batch, in a list from which its owner and its helpers each take the next. */
 export class SharedTasks {
+  private blocking: Redis | undefined;
+
   constructor(private readonly connection: Connection) {}
 
-  /** Returns how many workers are idle. With none, nothing is stored. */
-  offer({ id, token, batch }: Batch, tasks: NumberedTask[]): Promise<number> {
-    return this.connection.run<number>(OFFER_TASKS, { id, token, batch, tasks: tasks.map(encode).join('\n') });
+  /** Returns how many workers have no compilation of their own. With none, nothing is stored. */
+  offer({ id, token }: Owner, parcels: Parcel[]): Promise<number> {
+    return this.connection.run<number>(OFFER_TASKS, { id, token, parcels: parcels.map(encode).join('\n') });
   }
 
-  /** Undefined when all are taken or the batch is over. */
-  async take({ id, token, batch }: Batch, report?: Report): Promise<NumberedTask | undefined> {
+  /** `leave` when the owner has let go or, for a helper, when a compilation is waiting for a worker. */
+  async take({ id, token }: Owner, as: 'owner' | 'helper', report?: Report): Promise<Parcel | 'empty' | 'leave'> {
     const message = report && encode({ report } satisfies WorkerMessage);
-    const text = await this.connection.run<string | null>(TAKE_TASK, { id, token, batch, report: message });
-    return text ? decode<NumberedTask>(text) : undefined;
+    const text = await this.connection.run<string>(TAKE_TASKS, { id, token, as, report: message });
+    return text === 'empty' || text === 'leave' ? text : decode<Parcel>(text);
   }
 
-  /** Undefined once the owner that invited us has let go of the compilation. */
-  async job({ id, token }: Batch): Promise<Job | undefined> {
+  /** The first parcel of the owner's next batch, if that comes soon. */
+  async linger({ id, token }: Owner): Promise<Parcel | undefined> {
+    // The connection for commands reports outages.
+    this.blocking ??= this.connection.redis.duplicate().on('error', () => {});
+    const { blocking } = this;
+    await firstAttempt(blocking);
+    const popped = await this.connection.send(() =>
+      blocking.blpop(this.connection.key(`c:${id}:tasks`), LINGER_SECONDS),
+    );
+    const parcel = popped && decode<Parcel>(popped[1]);
+    return parcel?.token === token ? parcel : undefined;
+  }
+
+  /** Undefined once the owner has let go of the compilation. */
+  async job({ id, token }: Owner): Promise<Job | undefined> {
     const key = this.connection.key(`c:${id}`);
     const [holder, job, options] = await this.connection.send((redis) => redis.hmget(key, 'token', 'job', 'options'));
     return holder === token ? unpackJob({ job: job as string, options: JSON.parse(options as string) }) : undefined;
+  }
+
+  close(): void {
+    this.blocking?.disconnect();
   }
 }

@@ -8,18 +8,17 @@ export const QUEUE_NAME = 'turns';
 
 export const SWEEP_PERIOD_MS = 500;
 
-/** The data of a `help` job: an invitation to run some tasks of one batch. */
+/** The data of a `help` job: an invitation to run tasks of another worker's compilation. */
 export interface Invitation {
   id: string;
   /** The token of the worker that owns the compilation. */
   token: string;
-  batch: number;
-  /** Tells the helpers of one batch apart. */
+  /** Tells the helpers apart. BullMQ keeps one job for each seat, however often it is added. */
   seat: number;
 }
 
-function helpJobId({ token, batch, seat }: Invitation): string {
-  return `help-${token.replaceAll(':', '-')}-${batch}-${seat}`;
+function helpJobId({ token, seat }: Invitation): string {
+  return `help-${token.replaceAll(':', '-')}-${seat}`;
 }
 
 /**

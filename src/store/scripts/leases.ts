@@ -104,21 +104,21 @@ return 0
 `);
 
 export const OFFER_TASKS = readingScript(`
--- Replaces the compilation's shared tasks with a new batch, if the caller still owns it and some worker is idle.
--- Returns how many are.
+-- Replaces the compilation's shared parcels with a new batch's, if the caller still owns it and some worker is without
+-- a compilation. Returns how many are.
 if call('HGET', key(args.id), 'token') ~= args.token then return 0 end
 local idle = call('ZCOUNT', P .. 'workers', now, '+inf') - call('HLEN', P .. 'running')
 if idle <= 0 then return 0 end
-call('HSET', key(args.id), 'batch', args.batch)
 call('DEL', key(args.id) .. ':tasks')
-for task in string.gmatch(args.tasks, '[^\\n]+') do call('RPUSH', key(args.id) .. ':tasks', task) end
+for parcel in string.gmatch(args.parcels, '[^\\n]+') do call('RPUSH', key(args.id) .. ':tasks', parcel) end
 return idle
 `);
 
-export const TAKE_TASK = readingScript(`
--- Passes a helper's outcome to the owner and hands out the next task, each once, while the batch is the present one.
-local token, batch, worker = unpack(call('HMGET', key(args.id), 'token', 'batch', 'worker'))
-if token ~= args.token or batch ~= args.batch then return nil end
+export const TAKE_TASKS = readingScript(`
+-- Passes a helper's outcomes to the owner, and hands out each parcel once. A helper gets none while a compilation waits.
+local token, worker = unpack(call('HMGET', key(args.id), 'token', 'worker'))
+if token ~= args.token then return 'leave' end
 if args.report then call('PUBLISH', P .. 'worker:' .. worker, args.report) end
-return call('LPOP', key(args.id) .. ':tasks')
+if args.as == 'helper' and call('EXISTS', P .. 'waiting') == 1 then return 'leave' end
+return call('LPOP', key(args.id) .. ':tasks') or 'empty'
 `);

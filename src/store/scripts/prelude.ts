@@ -113,7 +113,7 @@ local function leave(c)
   elseif c.status == 'running' then
     if c.token ~= args.token then tellWorker(c) end
     call('HDEL', P .. 'running', c.turn)
-    call('HDEL', c.key, 'turn', 'token', 'worker', 'cancelling', 'batch')
+    call('HDEL', c.key, 'turn', 'token', 'worker', 'cancelling')
     call('DEL', c.key .. ':tasks')
   elseif FINISHED[c.status] then
     call('ZREM', P .. 'finished', c.id)
