@@ -67,7 +67,7 @@ const PANELS: Panel[] = [
     title: 'Time to the result',
     measure: 'seconds',
     left: NAMES_END + 22,
-    width: 420,
+    width: 410,
     steps: [1e-4, 1e-3, 0.01, 0.1, 1, 10, 100, 1e3, 1e4, 1e5],
     label: duration,
   },

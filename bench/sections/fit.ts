@@ -128,7 +128,8 @@ export const fit: Section<FitRow> = {
     const shareGoal = (precision: 'single' | 'double'): Goal => {
       const shares = rows.map(({ rate }) => shareOfPeak(rate, precision));
       const text = `The kernel runs at half the peak in ${PRECISIONS[precision]}, at 3, 4 and 5 qubits`;
-      return { text, found: shares.map(percent).join(', '), met: shares.every((share) => share >= 0.5) };
+      // A share above one shows only that the peak was measured too low.
+      return { text, found: shares.map(percent).join(', '), met: shares.every((share) => share >= 0.5 && share <= 1) };
     };
     const speedGoal = (row: FitRow): Goal =>
       atLeast(

@@ -47,7 +47,7 @@ export function measureKernelRate(target: Matrix, structure: Edge[], locals: Flo
   const time = (precision: 'single' | 'double'): number =>
     secondsPerCall(() => kernel.normalEquations(circuit, precision));
   const { peakInteger, peakDouble } = instantiateKernel();
-  const rate = (run: typeof peakDouble): number => run(2e4, 0.5) / secondsPerCall(() => run(2e4, 0.5));
+  const rate = (run: typeof peakDouble): number => run(2e4, 1) / secondsPerCall(() => run(2e4, 1));
   return {
     ...operationCounts(target.rows, freedom),
     seconds: { single: time('single'), double: time('double') },
