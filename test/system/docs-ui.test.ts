@@ -12,6 +12,10 @@ function findChromium() {
   return found;
 }
 
+const REPLY = '.live-responses-table .highlight-code code';
+
+const shown = (panel) => panel.locator(REPLY).innerText();
+
 let browser: Browser;
 
 beforeAll(async () => {
@@ -47,18 +51,23 @@ async function openDocs(env = {}) {
     return replied;
   }
 
-  return { page, troubles, tryOut, execute };
+  /** The new compilation, as the page shows it. */
+  async function compile(panel) {
+    const reply = await execute(panel);
+    expect(reply.status()).toBe(202);
+    await panel.locator(REPLY, { hasText: reply.headers().location }).waitFor();
+    return JSON.parse(await shown(panel));
+  }
+
+  return { page, troubles, tryOut, execute, compile };
 }
 
-const shown = (panel) => panel.locator('.live-responses-table .highlight-code').innerText();
-
 test('"Try it out" compiles the prefilled example, and its id gives OpenQASM', async () => {
-  const { page, troubles, tryOut, execute } = await openDocs();
+  const { page, troubles, tryOut, execute, compile } = await openDocs();
   expect(await page.title()).toBe('Gatewright');
   const submit = await tryOut('submitCompilation');
-  const { id, result } = await (await execute(submit)).json();
+  const { id, result } = await compile(submit);
   expect(result).toMatchObject({ converged: true, qudits: 3 });
-  expect(await shown(submit)).toContain('"converged": true');
 
   const assembly = await tryOut('getAssembly');
   await assembly.getByPlaceholder('id', { exact: true }).fill(id);
@@ -69,10 +78,10 @@ test('"Try it out" compiles the prefilled example, and its id gives OpenQASM', a
 });
 
 test('another example can be picked, and a file uploaded', async () => {
-  const { troubles, tryOut, execute } = await openDocs();
+  const { troubles, tryOut, compile } = await openDocs();
   const submit = await tryOut('submitCompilation');
   await submit.locator('.opblock-section-request-body .examples-select select').selectOption('state');
-  expect(await (await execute(submit)).json()).toMatchObject({
+  expect(await compile(submit)).toMatchObject({
     options: { normalize: true },
     result: { converged: true },
   });
@@ -80,7 +89,7 @@ test('another example can be picked, and a file uploaded', async () => {
   for (const type of ['multipart/form-data', 'application/octet-stream']) {
     await submit.getByLabel('Request content type').selectOption(type);
     await submit.locator('input[type=file]').setInputFiles('test/fixtures/inputs/accept/numpy.npy');
-    expect(await (await execute(submit)).json()).toMatchObject({ result: { converged: true, qudits: 1 } });
+    expect(await compile(submit)).toMatchObject({ result: { converged: true, qudits: 1 } });
   }
   expect(troubles).toEqual([]);
 });
