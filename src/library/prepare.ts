@@ -1,4 +1,4 @@
-import type { Circuit, Program } from '../circuit/circuit.js';
+import type { Circuit, Operation, Program } from '../circuit/circuit.js';
 import { circuitMatrix, operationMatrix } from '../circuit/evaluate.js';
 import type { Target } from '../circuit/target.js';
 import { InputError } from '../input-error.js';
@@ -118,18 +118,19 @@ export function preparePostProcessing(
 }
 
 /**
- * A result with each gate's own matrix, first qudit most significant, and the product of them all in the caller's
- * endianness. Like the target, the product leaves out qubits that were set aside; it lacks `global_phase`.
+ * The product of a result's gates, in the caller's endianness. Like the target, it leaves out qubits that were set
+ * aside; it lacks `global_phase`.
  */
-export function resultMatrices<Result extends Program>(
-  result: Result,
-  { target, options }: Job,
-  { gates: extra }: Extensions,
-): Omit<Result, 'gates'> & { gates: (Program['gates'][number] & { matrix: Pair[][] })[]; matrix: Pair[][] } {
+export function productRows(result: Program, { target, options }: Job, { gates: extra }: Extensions): Pair[][] {
   const product = circuitMatrix(onTargetQudits(result, target), extra);
-  return {
-    ...result,
-    gates: result.gates.map((gate) => ({ ...gate, matrix: toRows(operationMatrix(result, gate, extra)) })),
-    matrix: toRows(options.endianness === 'little' ? reverseEndianness(product, target.radix) : product),
-  };
+  return toRows(options.endianness === 'little' ? reverseEndianness(product, target.radix) : product);
+}
+
+/** One of a result's gates with its own matrix, first qudit most significant. */
+export function withMatrix(
+  result: Program,
+  gate: Operation,
+  { gates: extra }: Extensions,
+): Operation & { matrix: Pair[][] } {
+  return { ...gate, matrix: toRows(operationMatrix(result, gate, extra)) };
 }

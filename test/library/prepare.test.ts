@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { listGatesets } from '../../src/circuit/gatesets.js';
 import { namedUnitary } from '../../src/circuit/named.js';
 import { InputError } from '../../src/input-error.js';
-import { checkOptions, prepareJob, preparePostProcessing, resultMatrices } from '../../src/library/prepare.js';
+import { checkOptions, prepareJob, preparePostProcessing, productRows, withMatrix } from '../../src/library/prepare.js';
 import { kron, toRows } from '../../src/linalg/matrix.js';
 import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
 import { OptionsSchema, ResolvedOptionsSchema } from '../../src/synthesis/options/table.js';
@@ -306,9 +306,9 @@ describe('finished results', () => {
   });
 
   test("the circuit's matrix follows the caller's endianness, and a gate's does not", () => {
-    const { matrix, gates } = resultMatrices(result, prepare({ endianness: 'little' }, CNOT).job, NO_EXTENSIONS);
+    const matrix = productRows(result, prepare({ endianness: 'little' }, CNOT).job, NO_EXTENSIONS);
     const ones = (rows) => rows.map((row) => row.findIndex(([re]) => re === 1));
     expect(ones(matrix)).toEqual([0, 3, 2, 1]);
-    expect(ones(gates[0].matrix)).toEqual([0, 1, 3, 2]);
+    expect(ones(withMatrix(result, result.gates[0], NO_EXTENSIONS).matrix)).toEqual([0, 1, 3, 2]);
   });
 });

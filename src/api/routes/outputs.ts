@@ -5,6 +5,7 @@ import { JSON_TYPE, requireResult } from '../presentation.js';
 import { AssemblyQuery, DictionaryBody, IdPath, PartialQuery, ResultQuery } from '../schemas/requests.js';
 import { json, replies, text } from '../schemas/responses.js';
 import { Result } from '../schemas/result.js';
+import { noteGarbage } from '../work/garbage.js';
 
 const TEXT_TYPE = 'text/plain; charset=utf-8';
 
@@ -43,6 +44,7 @@ export function outputRoutes(app: Api): void {
             return { job: stored.job, options: stored.options, ...requireResult(stored, partial) };
           })
         : (await load(owner, id, partial)).result;
+      noteGarbage(3 * result.length);
       return reply.type(JSON_TYPE).send(result);
     },
   );

@@ -77,7 +77,7 @@ export function submitRoutes(app: Api): void {
         querystring: SubmitQuery,
         headers: SubmitHeaders,
         'x-request-body': SUBMIT_BODY,
-        'x-listed-query': ['options'],
+        'x-listed-query': ['options', 'timeout', 'name'],
         response: replies(ACCEPTED, 409),
       },
     },

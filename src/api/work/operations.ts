@@ -1,7 +1,7 @@
 // All the work of the API whose cost depends on a caller's data. Each operation takes and gives plain data and has no
 // side effects, so it can run on either thread, be abandoned, and be run again.
 import { createHash, randomInt } from 'node:crypto';
-import { checkOptions, prepareJob, preparePostProcessing, resultMatrices } from '../../library/prepare.js';
+import { checkOptions, prepareJob, preparePostProcessing, productRows, withMatrix } from '../../library/prepare.js';
 import { describeTarget } from '../../readers/target.js';
 import { type PackedJob, packJob, packRequest, type StoredJob, unpackJob } from '../../store/packed-job.js';
 import type { Extensions } from '../../synthesis/extensions.js';
@@ -97,6 +97,18 @@ function postProcessing(
   };
 }
 
+/** Gates become text one at a time: as objects, the matrices of a long circuit would not fit in memory together. */
+function matrices(input: StoredJob & Finished, { extensions }: Surroundings): string {
+  const result: CompilationResult = JSON.parse(input.result);
+  const rest = JSON.stringify({
+    ...result,
+    gates: undefined,
+    matrix: productRows(result, unpackJob(input), extensions),
+  });
+  const gates = result.gates.map((gate) => JSON.stringify(withMatrix(result, gate, extensions)));
+  return `${rest.slice(0, -1)},"gates":[${gates.join(',')}]}`;
+}
+
 export const OPERATIONS = {
   readJson,
   submission,
@@ -106,8 +118,7 @@ export const OPERATIONS = {
   comparison: (input: object, surroundings: Surroundings) =>
     compareTargets(checkComparison(readJson(input, surroundings)), surroundings.extensions),
   target: (input: StoredJob) => JSON.stringify(describeTarget(unpackJob(input).target, input.options.endianness)),
-  matrices: (input: StoredJob & Finished, { extensions }: Surroundings) =>
-    JSON.stringify(resultMatrices(JSON.parse(input.result), unpackJob(input), extensions)),
+  matrices,
   assembly: ({ result, name, language }: Finished & { language: string }, { extensions }: Surroundings) =>
     assemble(JSON.parse(result), language, { name, extensions }),
   dictionary: ({ result, dictionary }: Finished & { dictionary: Record<string, string> }) =>
