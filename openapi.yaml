@@ -79,6 +79,24 @@ paths:
           description: 'Options as JSON, for a file sent as the body: `{"gateset":
             "QubitCZLinear"}`.'
         - schema:
+            type: number
+            exclusiveMinimum: 0
+            maximum: 86400
+          in: query
+          name: timeout
+          required: false
+          description: "Seconds of work, summed over resumes; waiting does not count. At
+            most 86,400. Default: `300`."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+          in: query
+          name: name
+          required: false
+          description: Your own name for the compilation. Within a project, names are
+            unique.
+        - schema:
             type: string
           example: wait=30
           in: header
