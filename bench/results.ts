@@ -23,12 +23,17 @@ export interface Results {
   rows: Row[];
 }
 
+/** Undefined outside a git checkout. The report itself, in docs/, is no change to what is measured. */
+function describeCommit(): string | undefined {
+  const git = (...args: string[]): string | undefined =>
+    spawnSync('git', args, { cwd: inProject(), encoding: 'utf8' }).stdout?.trim();
+  const commit = git('rev-parse', '--short', 'HEAD');
+  return commit && git('status', '--porcelain', 'src', 'workers', 'bench') ? `${commit}, modified` : commit;
+}
+
 export function describeSitting(command: string): Sitting {
   const { version } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
-  const commit = spawnSync('git', ['describe', '--always', '--dirty'], {
-    cwd: inProject(),
-    encoding: 'utf8',
-  }).stdout?.trim();
+  const commit = describeCommit();
   const server = findNativeServer();
   if (!server) throw new Error('The benchmark needs redis-server or valkey-server, 6.2 or later, on the PATH.');
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
