@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { Parcel, Report, SharedTasks } from '../src/store/shared-tasks.js';
+import { LINGER_MS, type Parcel, type Report, type SharedTasks } from '../src/store/shared-tasks.js';
 import type { TurnQueue } from '../src/store/turn-queue.js';
 import type { Task, TaskRunner } from '../src/synthesis/runner.js';
 import type { Lanes } from './lanes.js';
@@ -111,11 +111,12 @@ class SharedBatch {
 export class SharedRunner implements TaskRunner {
   private batch: SharedBatch | undefined;
   private batches = 0;
-  /** What the last batch showed: how many helpers there may be, which ones reported, and how long a task takes. */
+  /** What the last batch showed: how many helpers there may be, and how long a task takes. */
   private helpers: number;
-  private readonly present = new Set<number>();
   private taskMs = LEAST_PARCEL_MS;
   private seatsOffered = 0;
+  /** When each seat's helper last reported. One that did so a moment ago is still there, and needs no invitation. */
+  private readonly heardMs = new Map<number, number>();
 
   constructor(private readonly sharing: Sharing) {
     this.helpers = sharing.maxHelpers;
@@ -123,7 +124,7 @@ export class SharedRunner implements TaskRunner {
 
   receive({ token, batch, index, seat, outcomes }: Report): void {
     if (token !== this.sharing.token) return;
-    this.present.add(seat);
+    this.heardMs.set(seat, performance.now());
     if (batch === this.batches) this.batch?.record(index, outcomes);
   }
 
@@ -157,13 +158,14 @@ export class SharedRunner implements TaskRunner {
   /** Whether any helper may come. */
   private async offer(parcels: Parcel[], batch: number): Promise<boolean> {
     const { id, token, shared, turns, maxHelpers } = this.sharing;
-    const present = new Set(this.present);
-    this.present.clear();
     this.helpers = Math.min(maxHelpers, await shared.offer(this.sharing, parcels).catch(() => 0));
     if (batch !== this.batches) return false;
     const seats = Math.min(this.helpers, parcels.length);
     this.seatsOffered = Math.max(this.seatsOffered, seats);
-    for (let seat = 0; seat < seats; seat++) if (!present.has(seat)) void turns.invite({ id, token, seat });
+    for (let seat = 0; seat < seats; seat++) {
+      const silentMs = performance.now() - (this.heardMs.get(seat) ?? Number.NEGATIVE_INFINITY);
+      if (silentMs > LINGER_MS / 2) void turns.invite({ id, token, seat });
+    }
     return seats > 0;
   }
 }

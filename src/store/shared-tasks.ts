@@ -8,7 +8,7 @@ import { OFFER_TASKS, TAKE_TASKS } from './scripts/leases.js';
 import type { Invitation } from './turn-queue.js';
 
 /** How long a helper waits for the next batch before it goes back to the queue. */
-const LINGER_SECONDS = 0.05;
+export const LINGER_MS = 50;
 
 /** Neighbouring tasks of one batch, which one thread runs. */
 export interface Parcel {
@@ -55,7 +55,7 @@ export class SharedTasks {
     const { blocking } = this;
     await firstAttempt(blocking);
     const popped = await this.connection.send(() =>
-      blocking.blpop(this.connection.key(`c:${id}:tasks`), LINGER_SECONDS),
+      blocking.blpop(this.connection.key(`c:${id}:tasks`), LINGER_MS / 1000),
     );
     const parcel = popped && decode<Parcel>(popped[1]);
     return parcel?.token === token ? parcel : undefined;
