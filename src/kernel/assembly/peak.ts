@@ -1,15 +1,21 @@
-// The most arithmetic that this machine's WebAssembly can do: multiply and add, twelve chains, nothing from memory.
+// The most arithmetic that this machine's WebAssembly can do: six chains of products and six of sums, nothing from
+// memory. With one constant they all fit in registers, and no sum waits for a product.
 import { add, mul } from './vectors';
 
-function advance<T>(sum: v128, by: v128, offset: v128): v128 {
-  return isInteger<T>() ? add<i32>(i32x4.dot_i16x8_s(sum, by), offset) : add<f64>(mul<f64>(sum, by), offset);
+function times<T>(value: v128, by: v128): v128 {
+  return isInteger<T>() ? i32x4.dot_i16x8_s(value, by) : mul<f64>(value, by);
 }
 
-const CHAINS: f64 = 12;
+function plus<T>(value: v128, by: v128): v128 {
+  return isInteger<T>() ? add<i32>(value, by) : add<f64>(value, by);
+}
 
+/** Of each kind. */
+const CHAINS: f64 = 6;
+
+/** `seed` should be 1, which keeps the products normal numbers. It is passed in so that the compiler cannot know it. */
 function run<T>(rounds: i32, seed: f64): void {
   const by = f64x2.splat(seed);
-  const offset = f64x2.splat(1 - seed);
   let a = add<f64>(by, by);
   let b = add<f64>(a, by);
   let c = add<f64>(b, by);
@@ -23,18 +29,18 @@ function run<T>(rounds: i32, seed: f64): void {
   let k = add<f64>(j, by);
   let l = add<f64>(k, by);
   for (let round = 0; round < rounds; round++) {
-    a = advance<T>(a, by, offset);
-    b = advance<T>(b, by, offset);
-    c = advance<T>(c, by, offset);
-    d = advance<T>(d, by, offset);
-    e = advance<T>(e, by, offset);
-    f = advance<T>(f, by, offset);
-    g = advance<T>(g, by, offset);
-    h = advance<T>(h, by, offset);
-    i = advance<T>(i, by, offset);
-    j = advance<T>(j, by, offset);
-    k = advance<T>(k, by, offset);
-    l = advance<T>(l, by, offset);
+    a = times<T>(a, by);
+    b = plus<T>(b, by);
+    c = times<T>(c, by);
+    d = plus<T>(d, by);
+    e = times<T>(e, by);
+    f = plus<T>(f, by);
+    g = times<T>(g, by);
+    h = plus<T>(h, by);
+    i = times<T>(i, by);
+    j = plus<T>(j, by);
+    k = times<T>(k, by);
+    l = plus<T>(l, by);
   }
   const first = v128.xor(v128.xor(v128.xor(a, b), v128.xor(c, d)), v128.xor(e, f));
   const second = v128.xor(v128.xor(v128.xor(g, h), v128.xor(i, j)), v128.xor(k, l));

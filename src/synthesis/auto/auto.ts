@@ -3,8 +3,8 @@ import { deriveSeed, seededRandom } from '../../linalg/random.js';
 import { createObjective } from '../../solvers/objective.js';
 import { bareAnsatz, type Device, weightOf } from '../ansatz.js';
 import type { Context, Log, Stage } from '../compiler.js';
-import type { ResolvedOptions } from '../job.js';
 import type { StopReason } from '../result.js';
+import { isEffortSpent, type Spending } from './effort.js';
 import { isLong, isSolved, limitsOf, newPart, type Part, regroup, taskBudget } from './part.js';
 import { cutSegments, type Segment, stitch } from './segments.js';
 import type { Survey } from './survey.js';
@@ -16,32 +16,16 @@ export interface AutoState {
   /** Round 0 is the survey; round 1 adds the exact constructions to the walks. */
   round: number;
   fits: number;
-  /** What has been spent since the last gain: fits, and modelled microseconds. */
-  idle: { fits: number; work: number };
+  /** What has been spent since the last gain. */
+  idle: Spending;
   parts: Part[];
   /** For a target that was split: the best circuit for all of it. */
   joined?: Rated;
 }
 
-const EFFORT: Record<ResolvedOptions['effort'], number> = {
-  low: 1 / 8,
-  normal: 1,
-  high: 8,
-  max: Number.POSITIVE_INFINITY,
-};
-/** At normal effort it stops after this much work without a gain, however few fits that was. */
-const IDLE_WORK = 60e6;
-
 /** Both in modelled microseconds. */
 const QUICK_ITERATION = 100;
 const HEAD_START = 200_000;
-
-/** The fits without a gain after which normal effort stops. */
-function idleFits({ parts }: AutoState, { device }: Context): number {
-  const open = parts.filter((part) => !isSolved(part));
-  const sizes = open.map(({ factor }) => device.radix ** (factor?.qudits.length ?? device.qudits));
-  return sizes.reduce((sum, size) => sum + (size <= 4 ? 300 : size <= 9 ? 2000 : size <= 16 ? 12_000 : 24_000), 0);
-}
 
 function deviceOf({ factor }: Part, { device }: Context): Device {
   return factor ? patchOf(device, factor.qudits).device : device;
@@ -187,9 +171,7 @@ function stopReason(state: AutoState, best: Rated | undefined, context: Context)
   const converged = best !== undefined && best.distance < threshold;
   if (converged && goal_weight !== null && best.weight <= goal_weight) return 'solved';
   const isDone = state.parts.every((part) => isSolved(part) && !part.closest);
-  const { fits, work } = state.idle;
-  if (!isDone && fits < EFFORT[effort] * idleFits(state, context) && work < EFFORT[effort] * IDLE_WORK)
-    return undefined;
+  if (!isDone && !isEffortSpent(effort, state.idle, state.parts, context.device)) return undefined;
   return converged ? 'solved' : weight_limit === null ? 'stalled' : 'weight_limit';
 }
 
