@@ -22,6 +22,7 @@ export interface KernelExports {
   fit(qubits: number, links: number, goal: number, maxIterations: number, leastGain: number, patience: number): number;
   evaluate(qubits: number, links: number): number;
   linearise(qubits: number, links: number, single: boolean): number;
+  equationEntry(row: number, column: number, single: boolean): number;
   denseWorkspace(width: number, rowBytes: number): number;
   denseGram(count: number, width: number, rowBytes: number): void;
   denseSolve(count: number, width: number, damping: number): number;

@@ -66,12 +66,16 @@ export class UnitaryKernel {
     return this.write(circuit).evaluate(this.qubits, circuit.links.length / 3);
   }
 
-  /** The rows of [G b], where G = tr(AⱼAₖ)/N and b = −∂δ/∂x: what an iteration solves. */
-  normalEquations(circuit: KernelCircuit, precision: 'single' | 'double'): Float64Array {
+  /**
+   * Builds what an iteration solves, [G b] with G = tr(AⱼAₖ)/N and b = −∂δ/∂x. The function returned reads its entries,
+   * until the kernel is next used.
+   */
+  normalEquations(circuit: KernelCircuit, precision: 'single' | 'double'): (row: number, column: number) => number {
     const kernel = this.write(circuit);
+    const single = precision === 'single';
     const count = circuit.freedom.reduce((sum, axes) => sum + axes, 0);
-    const at = kernel.linearise(this.qubits, circuit.links.length / 3, precision === 'single');
-    return new Float64Array(kernel.memory.buffer, at, count * (count + 1)).slice();
+    const scale = kernel.linearise(this.qubits, circuit.links.length / 3, single);
+    return (row, column) => kernel.equationEntry(row, column, single) * (column === count ? scale : 1);
   }
 
   private load(): KernelExports {

@@ -35,8 +35,12 @@ function expectTwinsAgree(seed, qubits, length) {
   expect(kernel.distance(circuit)).toBeCloseTo(distance(target, circuitProduct(qubits, circuit, cores)), 13);
   const { gram, rhs } = normalEquations(target, circuit, cores);
   const expected = gram.flatMap((row, i) => [...row, rhs[i]]);
-  expect(largestGap(kernel.normalEquations(circuit, 'double'), expected)).toBeLessThan(1e-8);
-  expect(largestGap(kernel.normalEquations(circuit, 'single'), expected)).toBeLessThan(3e-4);
+  const entries = (precision) => {
+    const entry = kernel.normalEquations(circuit, precision);
+    return gram.flatMap((row, i) => [...row, 0].map((_, j) => entry(i, j)));
+  };
+  expect(largestGap(entries('double'), expected)).toBeLessThan(1e-8);
+  expect(largestGap(entries('single'), expected)).toBeLessThan(3e-4);
 }
 
 describe('the unitary kernel', () => {

@@ -130,17 +130,14 @@ export function evaluate(qubits: i32, links: i32): f64 {
   return distanceOf<f64>(localsAt);
 }
 
-/** Builds the normal equations once and leaves [G b] in double precision, `parameters` + 1 wide; returns their place. */
-export function linearise(qubits: i32, links: i32, single: bool): usize {
+/** Builds the normal equations once, and returns the factor that their last column needs. */
+export function linearise(qubits: i32, links: i32, single: bool): f64 {
   openCircuit(qubits, links);
-  const scale = single ? buildEquations<f32>(localsAt, true) : buildEquations<f64>(localsAt, true);
-  const width = gramPitch(parameters + 1);
-  for (let i = 0; i < parameters; i++) {
-    for (let j = 0; j <= parameters; j++) {
-      const index = min(i, j) * width + max(i, j);
-      const value = single ? read<f32>(gramAt + 4 * index) : read<f64>(gramAt + 8 * index);
-      store<f64>(factorAt + 8 * (i * (parameters + 1) + j), j === parameters ? value * scale : value);
-    }
-  }
-  return factorAt;
+  return single ? buildEquations<f32>(localsAt, true) : buildEquations<f64>(localsAt, true);
+}
+
+/** An entry of [G b] as `linearise` left it. */
+export function equationEntry(row: i32, column: i32, single: bool): f64 {
+  const index = min(row, column) * gramPitch(parameters + 1) + max(row, column);
+  return single ? read<f32>(gramAt + 4 * index) : read<f64>(gramAt + 8 * index);
 }

@@ -1,5 +1,5 @@
 export { denseGram, denseSolve, denseSolveAt, denseWorkspace } from './dense';
-export { evaluate, fit, fitIterations, fitSettled, linearise } from './fit';
+export { equationEntry, evaluate, fit, fitIterations, fitSettled, linearise } from './fit';
 export { coresAt, freedomAt, linksAt, localsAt, reserve, setQubits, targetAt } from './layout';
 export { peakDouble, peakInteger } from './peak';
 export { loadTarget } from './product';
