@@ -46,7 +46,7 @@ export function u3Angles(matrix: Matrix): [theta: number, phi: number, lambda: n
 }
 
 /** The eight parameters of the QUTRIT gate that equals a 3 × 3 unitary up to phase. */
-export function qutritAngles(matrix: Matrix): number[] {
+function qutritAngles(matrix: Matrix): number[] {
   const cofactor = (column: number, left: number, right: number): Pair =>
     times(entry(matrix, 0, column), minor(matrix, left, right));
   const determinant = minus(cofactor(0, 1, 2), minus(cofactor(1, 0, 2), cofactor(2, 0, 1)));

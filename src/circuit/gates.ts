@@ -1,6 +1,7 @@
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../input-error.js';
 import { adjoint, fromRows, identity, type Matrix, multiply, type Pair, squaredGap, toRows } from '../linalg/matrix.js';
+import { quditsOfSize } from '../linalg/reorder.js';
 import type { CustomGate, Gate, GateSpec } from './gate.js';
 import { constant } from './gate-formula.js';
 import { type GateRecord, record, type Step } from './gate-record.js';
@@ -49,12 +50,10 @@ export function gateNames(radix: number): string[] {
   return [...(TABLE.get(radix)?.keys() ?? []), 'IDENTITY'];
 }
 
-function quditsOfSize(size: number, radix: number): number {
-  return Math.round(Math.log(size) / Math.log(radix));
-}
-
 function constantGate({ name, matrix }: CustomGate, radix: number): Gate {
-  return { name, radix, qudits: quditsOfSize(matrix.length, radix), parameters: 0, ...constant(fromRows(matrix)) };
+  // A matrix of any other size is refused by `checkGateMatrix`; until then it fits no qudits.
+  const qudits = quditsOfSize(matrix.length, radix) ?? 0;
+  return { name, radix, qudits, parameters: 0, ...constant(fromRows(matrix)) };
 }
 
 /** Looks among the custom gates, then the built-in ones, then the plug-ins'. */
@@ -94,7 +93,7 @@ export function checkGateMatrix(name: string, rows: readonly Pair[][], radix: nu
     const message = `${place} has ${size} rows, but ${rows[ragged].length} entries in row ${ragged}. It must be square.`;
     throw new InputError('impossible', 'gate_matrix', message);
   }
-  if (size < radix || radix ** quditsOfSize(size, radix) !== size) {
+  if (size < radix || quditsOfSize(size, radix) === undefined) {
     const message = `${place} is ${size} × ${size}. Its size must be a power of the radix, ${radix}.`;
     throw new InputError('impossible', 'gate_matrix', message);
   }

@@ -7,7 +7,7 @@ import { assemble as assembleIn, assembleWithDictionary, DEFAULT_LANGUAGE } from
 /** A language's name, an assembler of your own, or a dictionary of templates. */
 export type OutputForm = string | Assembler | Record<string, string>;
 
-export function defaultLanguage(radix: number): string {
+function defaultLanguage(radix: number): string {
   return radix === 3 ? 'qutrit' : DEFAULT_LANGUAGE;
 }
 

@@ -1,7 +1,7 @@
 import { type Matrix, zeros } from './matrix.js';
 
 /** For each value of the given digits, the first most significant, its offset in an index of `count` digits. */
-export function digitPlaces(digits: readonly number[], count: number, radix: number): number[] {
+function digitPlaces(digits: readonly number[], count: number, radix: number): number[] {
   let places = [0];
   for (const digit of digits) {
     const stride = radix ** (count - 1 - digit);

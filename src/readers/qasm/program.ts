@@ -9,7 +9,7 @@ import { type Operand, Registers, type Sort } from './registers.js';
 
 export const MAX_ACTIVE_QUBITS = Math.log2(MAX_TARGET_SIZE);
 /** Calls and terms that an expansion may go through: a hundred for each gate that is allowed. */
-export const MAX_WORK = 100 * MAX_GATES;
+const MAX_WORK = 100 * MAX_GATES;
 const MAX_MEASUREMENTS = 16_384;
 const MAX_CONSTANTS = 16_384;
 

@@ -5,7 +5,7 @@ import type { Device } from '../ansatz.js';
 /** The number of edges between every two qudits; infinite where none lead. */
 export type Graph = readonly (readonly number[])[];
 
-export function graphOf(edges: readonly Edge[], qudits: number): Graph {
+function graphOf(edges: readonly Edge[], qudits: number): Graph {
   const all = Array.from({ length: qudits }, (_, qudit) => qudit);
   const hops = all.map((a) => all.map((b) => (a === b ? 0 : Number.POSITIVE_INFINITY)));
   for (const [a, b] of edges) hops[a][b] = hops[b][a] = 1;

@@ -28,7 +28,7 @@ function bridged({ matrix, qudits }: Step, path: readonly number[]): Step[] | un
 }
 
 /** Routes each distant gate alone, putting every qudit back at once. */
-export function routeInPlace(steps: readonly Step[], graph: Graph, radix: number): Step[] {
+function routeInPlace(steps: readonly Step[], graph: Graph, radix: number): Step[] {
   return steps.flatMap((step) => {
     const [a, b] = step.qudits;
     if (step.qudits.length === 1 || graph[a][b] === 1) return step;
@@ -77,7 +77,7 @@ class Layout {
  * Routes on a connected graph by SWAPs that stay in force, each chosen for the gates to come, and restores the order at
  * the end. With `bridges`, a CZ two edges long is bridged instead when no SWAP would help those gates.
  */
-export function routeByMoving(steps: readonly Step[], graph: Graph, radix: number, bridges: boolean): Step[] {
+function routeByMoving(steps: readonly Step[], graph: Graph, radix: number, bridges: boolean): Step[] {
   const layout = new Layout(graph.length, radix);
   const { place } = layout;
   const pairs = steps.filter((step) => step.qudits.length === 2);
