@@ -83,7 +83,7 @@ function growing(job: Job, extensions: Extensions, threads: number, plugins: str
   let starting: Promise<void> | undefined;
   let runner = inline;
   let failed = false;
-  const run: TaskRunner['run'] = async (tasks, signal) => {
+  const run: TaskRunner['run'] = async (tasks, signal, isLate) => {
     if (!pool && (!isSmall || performance.now() - startMs > INLINE_MS)) {
       const fresh = new ThreadPool({ threads, plugins });
       pool = fresh;
@@ -95,7 +95,7 @@ function growing(job: Job, extensions: Extensions, threads: number, plugins: str
       });
     }
     if (!isSmall || failed) await starting;
-    return runner.run(tasks, signal);
+    return runner.run(tasks, signal, isLate);
   };
   const close = async (): Promise<void> => {
     inline.close();

@@ -148,11 +148,12 @@ export class CompilationRun {
     if (!this.status().best) return runner.run(tasks, signal);
     const controller = new AbortController();
     const abort = (): void => controller.abort();
-    const leftMs = 1000 * (this.context.job.options.timeout - (clock() - this.origin));
+    const deadline = this.origin + this.context.job.options.timeout;
+    const leftMs = 1000 * (deadline - clock());
     const timer = setTimeout(abort, Math.min(Math.max(0, Math.ceil(leftMs)) + 1, 2 ** 31 - 1));
     signal?.addEventListener('abort', abort);
     try {
-      return await runner.run(tasks, controller.signal);
+      return await runner.run(tasks, controller.signal, () => clock() > deadline);
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener('abort', abort);

@@ -7,7 +7,10 @@ export interface Task {
 
 /** A place where one job's tasks run: this thread, a pool of threads, or other workers. */
 export interface TaskRunner {
-  /** The outcomes in the tasks' order, or `undefined` soon after `signal` aborts. It rejects when a task throws. */
-  run(tasks: Task[], signal?: AbortSignal): Promise<unknown[] | undefined>;
+  /**
+   * The outcomes in the tasks' order, or `undefined` soon after `signal` aborts. It rejects when a task throws. A runner
+   * that blocks this thread keeps the timeout's timer from aborting `signal`, so it must poll `isLate` too.
+   */
+  run(tasks: Task[], signal?: AbortSignal, isLate?: () => boolean): Promise<unknown[] | undefined>;
   close(): void;
 }

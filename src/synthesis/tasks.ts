@@ -32,12 +32,18 @@ export function executeTask(task: Task, context: Context, stopped: () => boolean
 export function inlineRunner(job: Job, extensions: Extensions): TaskRunner {
   const context = createContext(job, extensions);
   return {
-    async run(tasks, signal): Promise<unknown[] | undefined> {
+    async run(tasks, signal, isLate = (): boolean => false): Promise<unknown[] | undefined> {
       const outcomes: unknown[] = [];
       for (const task of tasks) {
         await setImmediate();
         if (signal?.aborted) return undefined;
-        outcomes.push(executeTask(task, context, () => false));
+        let wasCutShort = false;
+        const stopped = (): boolean => {
+          wasCutShort ||= isLate();
+          return wasCutShort;
+        };
+        outcomes.push(executeTask(task, context, stopped));
+        if (wasCutShort) return undefined;
       }
       return outcomes;
     },

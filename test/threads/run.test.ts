@@ -25,6 +25,22 @@ describe('the driver', () => {
     expect(continued.seconds).toBe(stopped.seconds);
   });
 
+  it('drops a batch whose time runs out inside a task on this thread, where no timer can fire', async () => {
+    const job = jobOf({ named: 'toffoli' }, { timeout: 100 });
+    let [seconds, pace] = [0, 0];
+    const clock = () => {
+      seconds += pace;
+      return seconds;
+    };
+    const run = runOf(job, { clock });
+    while (run.progress().best_weight === null) await run.step();
+    const before = savedCopy(run).state;
+    pace = 30;
+    await run.step();
+    expect(run.stopReason).toBe('timeout');
+    expect(savedCopy(run).state).toEqual(before);
+  });
+
   it('gives no stop reason with the best circuit so far', async () => {
     const run = runOf(jobOf({ named: 'toffoli' }));
     expect(await run.result()).toBeUndefined();
