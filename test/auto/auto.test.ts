@@ -2,6 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { namedUnitary } from '../../src/circuit/named.js';
 import { distance, kron } from '../../src/linalg/matrix.js';
+import { autoCompiler } from '../../src/synthesis/auto/auto.js';
+import { createContext } from '../../src/synthesis/context.js';
+import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
 import { finish, jobOf, runOf, savedCopy } from '../threads/jobs.js';
 import { compiled, weightOf } from './compiled.js';
 import { asState, asTarget, clifford, diagonal, haar, permutation, product } from './targets.js';
@@ -96,6 +99,41 @@ describe('the limits of auto', () => {
     expect(result.distance).toBeLessThan(1.001 * (1 - Math.cos(Math.PI / 8)));
   });
 
+  it.each([1, 4])('finds the closest circuit when a lower bound is above the limit, with %i beams', async (beams) => {
+    const ghz = { state: Array.from({ length: 32 }, (_, i) => (i % 31 === 0 ? Math.SQRT1_2 : 0)) };
+    for (const target of [ghz, { named: 'swap' }]) {
+      const result = await finish(runOf(jobOf(target, { weight_limit: 2, effort: 'low', beams })));
+      expect(result).toMatchObject({ converged: false, stop_reason: 'weight_limit' });
+      expect(result.distance).toBeCloseTo(1 - Math.SQRT1_2, 3);
+    }
+  });
+
+  it('never offers a circuit over the weight limit, even when the first one built is', async () => {
+    const run = runOf(jobOf({ named: 'qft', qudits: 6 }, { weight_limit: 20 }));
+    while (run.progress().best_weight === null) await run.step();
+    expect((await run.result()).weight).toBeLessThanOrEqual(20);
+  });
+
+  it('does not idle at a goal that is over the weight limit', async () => {
+    const options = { weight_limit: 5, goal_weight: 20, beams: 1, effort: 'low' };
+    expect(await finish(runOf(jobOf({ named: 'toffoli' }, options)))).toMatchObject({ stop_reason: 'weight_limit' });
+  });
+
+  it('stalls on a device without edges when a slice needs one', async () => {
+    const eval_func = { name: 'matrix_residuals_slice', columns: [0, 1] };
+    const result = await finish(runOf(jobOf(asTarget(haar(1, 4)), on([], { eval_func }))));
+    expect(result).toMatchObject({ converged: false, stop_reason: 'stalled', weight: 0 });
+  });
+
+  it('spends no more on its first answer with 1,024 beams than with 16', async () => {
+    const fitsOf = async (beams) => {
+      const run = runOf(jobOf({ named: 'toffoli' }, { beams }));
+      while (run.progress().best_weight === null) await run.step();
+      return run.progress().fits;
+    };
+    expect(await fitsOf(1024)).toBe(await fitsOf(16));
+  });
+
   it('converges within a weight limit that is just enough', async () => {
     expect(await weightOf({ named: 'toffoli' }, on('all', { weight_limit: 6 }))).toBe(6);
   });
@@ -117,6 +155,24 @@ describe('the limits of auto', () => {
     const result = await finish(runOf(jobOf({ named: 'toffoli' }, on('all', { error_func, effort: 'low' }))));
     expect(result.converged).toBe(true);
     expect(result.weight).toBeLessThanOrEqual(3);
+  });
+});
+
+describe('auto with a solver that has no derivatives', () => {
+  async function answered(solver) {
+    const job = jobOf(asTarget(haar(1, 32)), { solver });
+    const run = runOf(job);
+    while (run.progress().best_weight === null) await run.step();
+    return { state: run.checkpoint().state, context: createContext(job, NO_EXTENSIONS) };
+  }
+
+  it('keeps its tasks short, and rewrites windows as least squares does', async () => {
+    const [slow, quick] = [await answered('cobyla'), await answered('least_squares')];
+    for (const task of autoCompiler.propose(slow.state, slow.context)) expect(task.budget).toBeLessThanOrEqual(2e6);
+    quick.state.parts[0].work = 1e6;
+    const segment = autoCompiler.propose(quick.state, quick.context).find(({ kind }) => kind === 'segment');
+    const rewrite = ({ context }) => autoCompiler.run(segment, context, () => false);
+    expect(rewrite(slow)).toEqual(rewrite(quick));
   });
 });
 

@@ -5,7 +5,7 @@ import { bareAnsatz, type Device, weightOf } from '../ansatz.js';
 import type { Context, Log, Stage } from '../compiler.js';
 import type { StopReason } from '../result.js';
 import { isEffortSpent, type Spending } from './effort.js';
-import { isLong, isSolved, limitsOf, newPart, type Part, regroup, taskBudget } from './part.js';
+import { isLong, isOutOfReach, isSolved, limitsOf, newPart, type Part, regroup, taskBudget } from './part.js';
 import { cutSegments, type Segment, stitch } from './segments.js';
 import type { Survey } from './survey.js';
 import { fillWindow, patchOf } from './window.js';
@@ -27,8 +27,15 @@ export interface AutoState {
 const QUICK_ITERATION = 100;
 const HEAD_START = 200_000;
 
+/** No more walkers than this run until there is an answer, since the timeout cannot end a batch before then. */
+const FIRST_WALKERS = 8;
+
 function deviceOf({ factor }: Part, { device }: Context): Device {
   return factor ? patchOf(device, factor.qudits).device : device;
+}
+
+function limitOf({ job }: Context): number {
+  return job.options.weight_limit ?? Number.POSITIVE_INFINITY;
 }
 
 function offerOf({ closest, best }: Part): Rated | undefined {
@@ -41,15 +48,20 @@ function assignments(part: Part, state: AutoState, context: Context): Assignment
     (sum, other) => sum + (other === part ? 0 : (other.best?.weight ?? Number.POSITIVE_INFINITY)),
     0,
   );
-  const enough = Math.max(part.bound, (goal_weight ?? 0) - others);
+  const limit = limitOf(context);
+  const enough = Math.max(part.bound, Math.min(goal_weight ?? 0, limit) - others);
   const list: Assignment[] = [];
   if (state.round === 1) {
-    list.push({ kind: 'exact' });
-    if ((part.factor?.target ?? context.job.target).source) list.push({ kind: 'source' });
+    if (!isOutOfReach(part, limit)) {
+      list.push({ kind: 'exact' });
+      if ((part.factor?.target ?? context.job.target).source) list.push({ kind: 'source' });
+    }
+    // A circuit without links is within any limit, so from here on `closest` stands in for a `best` that is too heavy.
+    if (weight_limit !== null) list.push({ kind: 'root' });
     // Walks on a large target would only hold up the first answer.
     if (part.iterationCost > QUICK_ITERATION) return list;
   }
-  part.walkers.forEach((walker, index) => {
+  (offerOf(part) ? part.walkers : part.walkers.slice(0, FIRST_WALKERS)).forEach((walker, index) => {
     list.push({ kind: 'walk', index, walker, limits: limitsOf(part, index, enough, weight_limit) });
   });
   const { best } = part;
@@ -79,9 +91,9 @@ function propose(state: AutoState, context: Context): AutoTask[] {
 
 /** Takes in one part's outcomes; true if they were a gain. */
 function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoState, context: Context): boolean {
-  const { threshold, weight_limit, seed, beams } = context.job.options;
+  const { threshold, seed, beams } = context.job.options;
   const goal = part.factor?.goal ?? threshold;
-  const limit = weight_limit ?? Number.POSITIVE_INFINITY;
+  const limit = limitOf(context);
   let gained = false;
   const consider = (rated: Rated | undefined): void => {
     if (!rated) return;
@@ -115,7 +127,7 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
     if (task.kind !== 'segment') consider(outcome.found ?? outcome.walker?.at);
     consider(outcome.closest);
   }
-  regroup(part, beams, goal, seededRandom(deriveSeed(seed, state.round)));
+  regroup(part, { beams, goal, limit }, seededRandom(deriveSeed(seed, state.round)));
   return gained;
 }
 

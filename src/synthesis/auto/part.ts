@@ -14,6 +14,9 @@ const NARROW_ITERATIONS = 20_000;
 /** About six fits of a brick pattern. */
 const BRICKS_AFTER_ITERATIONS = 250;
 
+/** In modelled microseconds. Checkpoints and time slices wait for a task's end, however slow the solver. */
+const MAX_TASK_BUDGET = 2e6;
+
 export interface Part extends Outline {
   /** The lightest converged circuit. */
   best?: Rated;
@@ -37,6 +40,11 @@ export function isSolved({ best, bound }: Part): boolean {
   return best !== undefined && best.weight <= bound;
 }
 
+/** Whether the lower bound rules out converging within the weight limit, so that only the closest circuit is sought. */
+export function isOutOfReach({ bound }: Part, limit: number): boolean {
+  return bound > limit;
+}
+
 /** Whether the best circuit is better served by windows than by fits of the whole. */
 export function isLong({ best, maxLinks, genericLinks }: Part): boolean {
   return best !== undefined && best.ansatz.links.length > Math.min(maxLinks, 1.25 * genericLinks + 4);
@@ -45,14 +53,15 @@ export function isLong({ best, maxLinks, genericLinks }: Part): boolean {
 /** Tasks start short, so that an easy goal is seen at once, and lengthen until the pauses between them cost nothing. */
 export function taskBudget({ work, walkers, iterationCost }: Part): number {
   const least = 40 * iterationCost;
-  return Math.max(least, Math.min(work / (8 * walkers.length), 15_000 + 5 * least));
+  return Math.min(MAX_TASK_BUDGET, Math.max(least, Math.min(work / (8 * walkers.length), 15_000 + 5 * least)));
 }
 
 export function limitsOf(part: Part, index: number, enough: number, weightLimit: number | null): WalkLimits {
   const { best } = part;
   const promising = best ? Math.round(1.4 * best.ansatz.links.length + 4) : Number.POSITIVE_INFINITY;
   const limits = { maxLinks: Math.min(part.maxLinks, promising), enough };
-  const staysWithin = weightLimit !== null && part.closest !== undefined && index % 2 === 1;
+  const staysWithin =
+    weightLimit !== null && (isOutOfReach(part, weightLimit) || (part.closest !== undefined && index % 2 === 1));
   return staysWithin ? { ...limits, weight: weightLimit } : limits;
 }
 
@@ -74,14 +83,18 @@ function wantsBricks({ best, genericLinks, maxLinks, work, genericCost }: Part):
 }
 
 /** Restarts the walkers that have idled too long, and moves every other one to a new best circuit. */
-export function regroup(part: Part, beams: number, goal: number, random: Random): void {
+export function regroup(
+  part: Part,
+  { beams, goal, limit }: { beams: number; goal: number; limit: number },
+  random: Random,
+): void {
   const { best } = part;
   while (part.walkers.length < beams && part.work > NARROW_ITERATIONS * part.iterationCost)
     part.walkers.push({ idle: 0 });
   part.walkers = part.walkers.map((walker, i): Walker => {
     const { at, idle } = walker;
     const converged = at !== undefined && at.distance < goal;
-    if (i === 0 && wantsBricks(part)) {
+    if (i === 0 && !isOutOfReach(part, limit) && wantsBricks(part)) {
       const isBricks = at !== undefined && !converged && at.ansatz.links.length >= part.genericLinks;
       const isNearlyThere = isBricks && at.ansatz.links.length <= part.genericLinks + 2;
       // Gates that the count takes for general ones may have fewer parameters, and then bricks must grow on.

@@ -16,23 +16,25 @@ export interface Factor {
   goal: number;
 }
 
-/** A fitter of plain δ, with the job's solver. */
-function plainFitter({ job, extensions }: Context, target: Target, device: Device): Fitter {
-  if (job.options.solver === 'least_squares' && !target.initial && kernelServes(device)) {
+/** A fitter of plain δ. */
+function plainFitter({ job, extensions }: Context, target: Target, device: Device, solver: string): Fitter {
+  if (solver === 'least_squares' && !target.initial && kernelServes(device)) {
     return createKernelFitter(target.matrix, device);
   }
   const comparisons = { error_func: { name: 'matrix_residuals_v2' }, eval_func: { name: DEFAULT_COMPARISON } };
-  const options = { ...job.options, ...comparisons, objective: null };
+  const options = { ...job.options, ...comparisons, objective: null, solver };
   return createFitter({ target, options }, device, extensions);
 }
 
 /** The scene of one factor, or of the whole job. */
 export function sceneOf(context: Context, factor?: Factor): Scene {
+  // A window has to be matched to the last digits, dozens of times in one task, which no other solver does in good time.
   const windowFitter = (matrix: Matrix, device: Device): Fitter =>
-    plainFitter(context, { qudits: device.qudits, radix: device.radix, matrix }, device);
+    plainFitter(context, { qudits: device.qudits, radix: device.radix, matrix }, device, 'least_squares');
   if (!factor) {
     return { device: context.device, fitter: context.fitter, goal: context.job.options.threshold, windowFitter };
   }
   const { device } = patchOf(context.device, factor.qudits);
-  return { device, fitter: plainFitter(context, factor.target, device), goal: factor.goal, windowFitter };
+  const fitter = plainFitter(context, factor.target, device, context.job.options.solver);
+  return { device, fitter, goal: factor.goal, windowFitter };
 }

@@ -29,7 +29,7 @@ export interface WalkLimits {
 }
 
 function begin(bench: Workbench, { origin }: Walker): Rated {
-  if (!origin) return root(bench);
+  if (!origin || bench.device.links.length === 0) return root(bench);
   return 'ruin' in origin ? ruin(bench, origin.ruin) : brickwork(bench, origin.bricks);
 }
 

@@ -6,13 +6,13 @@ import type { Context } from '../compiler.js';
 import { hasNeedlessRun } from './edits.js';
 import { type Factor, sceneOf } from './scenes.js';
 import { rewriteSegment } from './segments.js';
-import { buildExactly } from './starts.js';
+import { buildExactly, root } from './starts.js';
 import { type Survey, survey } from './survey.js';
 import { type Walker, type WalkLimits, walk } from './walk.js';
 import { type Rated, Workbench } from './workbench.js';
 
 export type Assignment =
-  | { kind: 'source' | 'exact' }
+  | { kind: 'source' | 'exact' | 'root' }
   | { kind: 'walk'; index: number; walker: Walker; limits: WalkLimits }
   | { kind: 'segment'; position: number; ansatz: Ansatz };
 
@@ -49,17 +49,23 @@ function runWalk(bench: Workbench, from: Walker, limits: WalkLimits, weightLimit
   return { walker: { ...walker, at: converged ?? walker.at }, closest: closest && withoutNeedlessRuns(bench, closest) };
 }
 
+function carryOut(task: PartTask, bench: Workbench, { job, extensions }: Context): Partial<PartOutcome> {
+  switch (task.kind) {
+    case 'walk':
+      return runWalk(bench, task.walker, task.limits, job.options.weight_limit ?? Number.POSITIVE_INFINITY);
+    case 'segment':
+      return { found: rewriteSegment(bench, task.ansatz) };
+    case 'root':
+      return { found: root(bench) };
+    default:
+      return { found: buildExactly(bench.scene, task.factor?.target ?? job.target, extensions, task.kind) };
+  }
+}
+
 export function runTask(task: AutoTask, context: Context, stopped: () => boolean): AutoOutcome {
   if (task.kind === 'survey') return survey(context);
-  const { target, options } = context.job;
   const scene = sceneOf(context, task.factor);
   const meter = { fits: 0, work: 0, budget: task.budget, stopped };
   const bench = new Workbench(scene, seededRandom(task.seed), meter);
-  const outcome =
-    task.kind === 'walk'
-      ? runWalk(bench, task.walker, task.limits, options.weight_limit ?? Number.POSITIVE_INFINITY)
-      : task.kind === 'segment'
-        ? { found: rewriteSegment(bench, task.ansatz) }
-        : { found: buildExactly(scene, task.factor?.target ?? target, context.extensions, task.kind) };
-  return { ...outcome, fits: meter.fits, work: meter.work };
+  return { ...carryOut(task, bench, context), fits: meter.fits, work: meter.work };
 }
