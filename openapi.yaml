@@ -79,6 +79,40 @@ paths:
           description: 'Options as JSON, for a file sent as the body: `{"gateset":
             "QubitCZLinear"}`.'
         - schema:
+            type: string
+            enum:
+              - auto
+              - search
+              - leap
+              - fit
+          in: query
+          name: compiler
+          required: false
+          description: "`auto` finds a circuit early and shortens it until told to stop;
+            `search` is A*; `leap` is A* that fixes prefixes; `fit` finds the
+            parameters of `structure`. Default: `auto`; `fit` when `structure`
+            is given; `search` when `search_type` or `heuristic` is."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: gateset
+          required: false
+          description: "The device's gates and wiring: a gateset's name, or `{two_qudit,
+            single_qudit, topology, directed, radix}`. Default:
+            `QubitCNOTLinear`."
+        - schema:
+            type: number
+            exclusiveMinimum: 0
+            maximum: 1000000
+          in: query
+          name: threshold
+          required: false
+          description: "A circuit has converged when its `eval_func` is below this.
+            Default: `1e-10`; up to 1e-3 for a rounded target; the square root
+            when `eval_func` is `matrix_distance`."
+        - schema:
             type: number
             exclusiveMinimum: 0
             maximum: 86400
@@ -88,6 +122,228 @@ paths:
           description: "Seconds of work, summed over resumes; waiting does not count. At
             most 86,400. Default: `300`."
         - schema:
+            type: number
+            minimum: 0
+          in: query
+          name: weight_limit
+          required: false
+          description: "No heavier circuit is returned; `search` and `leap` try none.
+            Weight is the summed cost of the multi-qudit gates. Default: none."
+        - schema:
+            type: number
+            minimum: 0
+          in: query
+          name: goal_weight
+          required: false
+          description: "Stop at the first converged circuit this light. Default: none."
+        - schema:
+            type: string
+            enum:
+              - low
+              - normal
+              - high
+              - max
+          in: query
+          name: effort
+          required: false
+          description: "How many fits `auto` spends without a gain: `low`, `normal`,
+            `high`, or `max`, which goes on until `timeout`. Default: `normal`."
+        - schema:
+            type: string
+            enum:
+              - astar
+              - breadth
+              - greedy
+              - dijkstra
+              - djikstra
+          in: query
+          name: search_type
+          required: false
+          description: "The order in which `search` and `leap` expand nodes: `astar`,
+            `breadth` (also `dijkstra`, `djikstra`) or `greedy`. Default:
+            `astar`."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: heuristic
+          required: false
+          description: "The coefficients `{distance, weight}` of a node's priority, or the
+            name of a plug-in's heuristic. Default: 10 and 1 for `astar`, 0 and
+            1 for `breadth`, 1 and 0 for `greedy`."
+        - schema:
+            anyOf:
+              - type: integer
+                minimum: -1024
+                maximum: -1
+              - type: integer
+                minimum: 1
+                maximum: 1024
+          in: query
+          name: beams
+          required: false
+          description: "Nodes or walks advanced at once, at most 1,024. A negative number
+            fills the first worker's cores, and is recorded then. Default: `-1`;
+            4 when `seed` is given."
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1024
+          in: query
+          name: threads
+          required: false
+          description: "The most threads to use; none means all of the worker's. It never
+            changes the result. Default: none."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: solver
+          required: false
+          description: "`least_squares`, `bfgs`, `cobyla`, `cma`, or the name of a
+            plug-in's solver. Default: `least_squares` where there are residuals
+            and every gate has a Jacobian, else `bfgs` where there is a
+            gradient, else `cobyla`."
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1024
+          in: query
+          name: multistart
+          required: false
+          description: "Starts per fit, at most 1,024. Default: `1`; 4 for `search` and
+            `leap` on up to two qudits, 16 for `fit`."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: error_func
+          required: false
+          description: "What guides the solver: a comparison's name, or `{name, rows,
+            columns}` for a slice or blacklist. Default: `matrix_residuals`;
+            `residuals_with_initial_state` for a state; `eval_func` when that is
+            a slice or blacklist."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: eval_func
+          required: false
+          description: "What orders the search and decides convergence, written like
+            `error_func`. Default: `matrix_distance_squared`, which is δ on the
+            entries that `error_func` counts."
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: objective
+          required: false
+          description: "The name of a plug-in's objective, which stands in for
+            `error_func` and `eval_func`. Default: none."
+        - schema:
+            type: integer
+            minimum: 0
+            maximum: 1000
+          in: query
+          name: min_depth
+          required: false
+          description: "The fewest gates between two prefixes that `leap` fixes. Default:
+            the number of qudits."
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: reoptimize_size
+          required: false
+          description: "How many multi-qudit gates `leap_reoptimize` cuts out and searches
+            for again. Default: 7 up to three qudits, else 5."
+        - schema:
+            type: array
+            items:
+              type: string
+              minLength: 1
+              maxLength: 100
+            maxItems: 32
+          in: query
+          name: post_processors
+          required: false
+          description: "Run in order on the compiler's circuit: `single_qubit_reduction`,
+            `parameter_tuning`, `leap_reoptimize`, `gate_removal`, or a
+            plug-in's. Default: `[]`; `leap_reoptimize` for `leap`."
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1024
+          in: query
+          name: workers
+          required: false
+          description: "How many worker processes may share this one search, at most
+            1,024. It never changes the result. Default: `1`."
+        - schema:
+            type: integer
+            minimum: 0
+            maximum: 9007199254740991
+          in: query
+          name: seed
+          required: false
+          description: "The same request, `seed`, `beams` and version give the same
+            circuit, unless the clock stopped it. Default: random, and
+            recorded."
+        - schema:
+            type: string
+            enum:
+              - big
+              - little
+          in: query
+          name: endianness
+          required: false
+          description: "With `big`, qudit 0 is the most significant digit of a row number,
+            as in Cirq; with `little` the least, as in Qiskit. Default: `big`;
+            `little` for input that is recognisably Qiskit's."
+        - schema:
+            type: boolean
+          in: query
+          name: normalize
+          required: false
+          description: "Accept a multiple of a unitary, or a state that is not normalised.
+            Default: `false`."
+        - schema:
+            type: integer
+            minimum: 0
+            maximum: 2
+          in: query
+          name: verbosity
+          required: false
+          description: "How much is logged: 0 nothing, 1 each gain, 2 each step. Default:
+            `1`."
+        - schema:
+            type: number
+            minimum: 0
+          in: query
+          name: depth
+          required: false
+          description: Another name for `weight_limit`.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1024
+          in: query
+          name: num_tasks
+          required: false
+          description: Another name for `threads`.
+        - schema:
+            type: integer
+          in: query
+          name: blas_threads
+          required: false
+          description: "Accepted from qsearch, with a warning: there is no BLAS to limit."
+        - schema:
             type: string
             minLength: 1
             maxLength: 200
@@ -96,6 +352,44 @@ paths:
           required: false
           description: Your own name for the compilation. Within a project, names are
             unique.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            pattern: "[^.]|\\.\\.\\."
+          in: query
+          name: project
+          required: false
+          description: "The project whose options it shares, made if need be: any name but
+            `.` and `..`."
+        - schema:
+            type: string
+            enum:
+              - error
+              - ignore
+              - overwrite
+          in: query
+          name: handle_existing
+          required: false
+          description: "When `name` is taken: refuse with 409, return the compilation that
+            has it, or replace that one. In a project the default is `error`;
+            outside one, names may repeat unless this is given."
+        - schema:
+            type: boolean
+          in: query
+          name: start
+          required: false
+          description: With `false` it stays `pending` until it is run.
+        - schema:
+            type: string
+            enum:
+              - low
+              - normal
+              - high
+          in: query
+          name: priority
+          required: false
+          description: How large a share of the workers it gets while others wait.
         - schema:
             type: string
           example: wait=30
@@ -3482,8 +3776,9 @@ components:
           type: number
           exclusiveMinimum: 0
           maximum: 86400
-          description: This many more seconds of work. Without it, one that timed out gets
-            its `timeout` once more.
+          description: This many more seconds of work, up to 86,400 in all. Without it,
+            one that timed out gets the `timeout` that it started with once
+            more.
       additionalProperties: false
     ServiceStatus:
       title: ServiceStatus

@@ -57,7 +57,14 @@ export class Service {
     { workers = 1, threads = CORES, env }: Layout,
   ) {
     // The rate limiter stays on, so that its cost is measured, with a limit that is never met.
-    const settings = { REDIS_URL: redis.url, PORT: '0', THREADS: `${threads}`, REQUESTS_PER_SECOND: '1000000', ...env };
+    const settings = {
+      REDIS_URL: redis.url,
+      PORT: '0',
+      THREADS: `${threads}`,
+      REQUESTS_PER_SECOND: '1000000',
+      MAX_UNFINISHED: '1000000',
+      ...env,
+    };
     const start = (role: string): Child => startNode('src/cli/main.js', [role], settings, 'stderr');
     this.api = start('api');
     this.workers = Array.from({ length: workers }, () => start('worker'));

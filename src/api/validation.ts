@@ -5,7 +5,7 @@ import { show, suggest } from '../synthesis/options/names.js';
 import { validate } from '../synthesis/options/validate.js';
 import { isRecord, parseJson } from './body/json.js';
 import { Problem } from './problem.js';
-import { OPTIONS_TITLE } from './schemas/requests.js';
+import { OPTIONS_TITLE, PLAIN_OPTIONS } from './schemas/requests.js';
 import { TARGET_TITLE } from './schemas/target.js';
 
 export type RequestPart = 'body' | 'form' | 'querystring' | 'params' | 'headers';
@@ -73,6 +73,14 @@ function createFieldCheck(schema: TSchema, code: string): FieldCheck {
   };
 }
 
+function remedyForUnknown(name: string, names: string[]): string {
+  if (names.length === 0) return 'This route takes none.';
+  if (names.includes('options') && Object.hasOwn(PLAIN_OPTIONS, name)) {
+    return `It is an option: write {"options": {${show(name)}: …}}.`;
+  }
+  return suggest(name, names);
+}
+
 /**
  * Makes the check of one part of a request: it gives the checked value, or throws at the first fault. Bodies are taken
  * strictly; elsewhere, text is read as the type that the schema asks for.
@@ -100,8 +108,11 @@ export function createCheck<Schema extends TObject>(
         if (part !== 'body') input[name] = coerce(field.shape, input[name], place(name));
         field.check(input[name], place(name));
       } else if (part !== 'headers') {
-        const remedy = names.length > 0 ? suggest(name, names) : 'This route takes none.';
-        throw new Problem(400, `unknown_${noun}`, `There is no ${noun} ${show(name)}. ${remedy}`);
+        throw new Problem(
+          400,
+          `unknown_${noun}`,
+          `There is no ${noun} ${show(name)}. ${remedyForUnknown(name, names)}`,
+        );
       }
     }
     const missing = required.find((name) => input[name] === undefined);

@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { MAX_TIMEOUT_SECONDS } from '../synthesis/options/table.js';
 import type { Connection } from './connection.js';
-import { compilationNotFound, StoreError } from './errors.js';
+import { compilationNotFound, isOutage, StoreError } from './errors.js';
 import type { PackedJob, StoredJob } from './packed-job.js';
 import { checkId, type Reader } from './reader.js';
 import { type Compilation, type Priority, parseCompilation, type Row } from './records.js';
@@ -10,6 +11,12 @@ import type { Watcher } from './watcher.js';
 
 /** How long a cancel waits for the worker's best circuit before it settles for the last one published. */
 const CANCEL_GRACE_MS = 1000;
+
+/** `fingerprint` stands for the request's body. The key lasts as long as its compilation. */
+export interface Idempotency {
+  key: string;
+  fingerprint: string;
+}
 
 export interface Submission {
   job: PackedJob;
@@ -22,8 +29,7 @@ export interface Submission {
   start?: boolean;
   /** In a project the default is `error`. Outside one, names may repeat unless this is given. */
   handleExisting?: 'error' | 'ignore' | 'overwrite';
-  /** `fingerprint` stands for the request's body. The key lasts as long as its compilation. */
-  idempotency?: { key: string; fingerprint: string };
+  idempotency?: Idempotency;
   source?: string;
 }
 
@@ -34,7 +40,7 @@ export interface Submitted {
 }
 
 export interface RunRequest {
-  /** More seconds of work. Without it, a timed-out compilation gets its `timeout` once more. */
+  /** More seconds of work. Without it, a timed-out compilation gets the `timeout` that it started with once more. */
   timeout?: number;
   /** Resolves a pending compilation's options again. */
   prepare(pending: StoredJob & { request: string; compilation: Compilation }): Promise<PackedJob> | PackedJob;
@@ -44,6 +50,12 @@ type Reply = [outcome: string, id: string, row: Row];
 
 function packedFields({ job, options, warnings }: PackedJob): Record<string, string> {
   return { job, options: JSON.stringify(options), warnings: JSON.stringify(warnings) };
+}
+
+function digestOf(owner: string, { key }: Idempotency): string {
+  return createHash('sha256')
+    .update(JSON.stringify([owner, key]))
+    .digest('base64url');
 }
 
 /** What callers change about compilations. Each method is safe against a worker that is running it. */
@@ -59,7 +71,7 @@ export class Compilations {
   private limitError(): StoreError {
     return new StoreError(
       'too_many_unfinished',
-      `You have ${this.maxUnfinished} compilations queued or running, which is the limit. Wait for some, or cancel them.`,
+      `You have ${this.maxUnfinished} compilations pending, queued or running, which is the limit. Wait for some, or cancel or delete them.`,
     );
   }
 
@@ -67,6 +79,20 @@ export class Compilations {
     if (outcome === 'missing') throw compilationNotFound(id);
     if (outcome === 'limit') throw this.limitError();
     return parseCompilation(id, row);
+  }
+
+  /** The compilation that this very request has made already, if it still exists. */
+  async findSubmitted(owner: string, idempotency: Idempotency): Promise<Compilation | undefined> {
+    const key = this.connection.key(`idempotency:${digestOf(owner, idempotency)}`);
+    const id = await this.connection.send((redis) => redis.get(key));
+    if (id === null) return undefined;
+    try {
+      const { compilation, extra } = await this.reader.getWith(owner, id, ['fingerprint']);
+      return extra[0] === idempotency.fingerprint ? compilation : undefined;
+    } catch (error) {
+      if (isOutage(error)) throw error;
+      return undefined;
+    }
   }
 
   /** Once this resolves the compilation will run, whatever becomes of this process. */
@@ -82,11 +108,7 @@ export class Compilations {
       existing: submission.handleExisting ?? (project === undefined ? undefined : 'error'),
       source: submission.source,
       limit: this.maxUnfinished,
-      idempotency:
-        idempotency &&
-        createHash('sha256')
-          .update(JSON.stringify([owner, idempotency.key]))
-          .digest('base64url'),
+      idempotency: idempotency && digestOf(owner, idempotency),
       fingerprint: idempotency?.fingerprint,
       size: job.size,
       request: submission.request,
@@ -108,9 +130,14 @@ export class Compilations {
   /** Queues a pending compilation, or continues a cancelled or timed-out one. One already on its way is left alone. */
   async run(owner: string, id: string, request: RunRequest): Promise<Compilation> {
     for (;;) {
-      const { compilation, extra } = await this.reader.getWith(owner, id, ['revision']);
+      const { compilation, extra } = await this.reader.getWith(owner, id, ['revision', 'allowance']);
       if (compilation.status === 'queued' || compilation.status === 'running') return compilation;
-      const fields = await this.fieldsToRun(owner, compilation, request);
+      const fields = await this.fieldsToRun(
+        owner,
+        compilation,
+        Number(extra[1] ?? compilation.options.timeout),
+        request,
+      );
       const reply = await this.connection.run<Reply>(RUN, {
         id,
         owner,
@@ -124,23 +151,32 @@ export class Compilations {
     }
   }
 
+  /** `allowance` is the `timeout` that the work started with, before any run added to it. */
   private async fieldsToRun(
     owner: string,
     compilation: Compilation,
+    allowance: number,
     { timeout, prepare }: RunRequest,
-  ): Promise<Record<string, string>> {
+  ): Promise<Record<string, string | number>> {
     const { id, status, options, stop_reason, progress } = compilation;
     if (status === 'pending' || (status === 'cancelled' && compilation.started_at === null)) {
       const { extra } = await this.reader.getWith(owner, id, ['job', 'request']);
       const job = await prepare({ job: extra[0] as string, request: extra[1] as string, options, compilation });
-      return packedFields({ ...job, options: { ...job.options, timeout: timeout ?? job.options.timeout } });
+      const seconds = timeout ?? job.options.timeout;
+      return { ...packedFields({ ...job, options: { ...job.options, timeout: seconds } }), allowance: seconds };
     }
     if (stop_reason !== 'cancelled' && stop_reason !== 'timeout') {
       const state = status === 'failed' ? 'has failed' : `is completed (${stop_reason})`;
       throw new StoreError('not_runnable', `Compilation ${id} ${state}, so it cannot go on. Reset it, then run it.`);
     }
-    const more = timeout ?? (stop_reason === 'timeout' ? options.timeout : undefined);
-    return { options: JSON.stringify(more === undefined ? options : { ...options, timeout: progress.seconds + more }) };
+    if (progress.seconds >= MAX_TIMEOUT_SECONDS) {
+      const remedy = 'Post-process its result, or submit its assembly as a new target.';
+      const state = `has had ${MAX_TIMEOUT_SECONDS} seconds of work, which is the limit`;
+      throw new StoreError('not_runnable', `Compilation ${id} ${state}. ${remedy}`);
+    }
+    const more = timeout ?? (stop_reason === 'timeout' ? allowance : undefined);
+    const total = more === undefined ? options.timeout : Math.min(progress.seconds + more, MAX_TIMEOUT_SECONDS);
+    return { options: JSON.stringify({ ...options, timeout: total }), allowance };
   }
 
   /** Resolves when the compilation has stopped. One that had finished is returned as it is. */

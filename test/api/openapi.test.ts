@@ -43,6 +43,19 @@ test('every operation, parameter and field is described', () => {
   expect(fields.filter(([, { description }]) => !description)).toEqual([]);
 });
 
+test("a submission's plain options and fields are listed as query parameters", () => {
+  const { parameters } = document.paths['/compilations'].post;
+  const schemas = Object.fromEntries(parameters.map(({ name, schema }) => [name, schema]));
+  expect(schemas).toMatchObject({
+    seed: { type: 'integer' },
+    gateset: { type: 'string' },
+    weight_limit: { type: 'number' },
+    post_processors: { type: 'array' },
+    start: { type: 'boolean' },
+  });
+  expect(schemas).not.toHaveProperty('structure');
+});
+
 test('docs/api.md names every route', () => {
   const manual = readFileSync('docs/api.md', 'utf8');
   const routes = Object.entries(document.paths).flatMap(([path, item]) =>

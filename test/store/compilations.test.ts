@@ -56,9 +56,14 @@ describe('submitting', () => {
     const { store } = await open({ MAX_UNFINISHED: '2' });
     const pending = await submit(store, job, { start: false, name: 'n' });
     const replies = await Promise.allSettled([1, 2, 3, 4].map(() => submit(store, job)));
-    expect(replies.filter(({ status }) => status === 'fulfilled')).toHaveLength(2);
+    expect(replies.filter(({ status }) => status === 'fulfilled')).toHaveLength(1);
     const refusal = { code: 'too_many_unfinished' };
+    await expect(submit(store, job, { start: false })).rejects.toMatchObject(refusal);
+    await store.compilations.cancel(OWNER, pending);
+    await submit(store, job);
     await expect(submit(store, job, { name: 'n', handleExisting: 'overwrite' })).rejects.toMatchObject(refusal);
+    await expect(store.compilations.run(OWNER, pending, rerun)).rejects.toMatchObject(refusal);
+    await store.compilations.reset(OWNER, pending);
     await expect(store.compilations.run(OWNER, pending, rerun)).rejects.toMatchObject(refusal);
     await submit(store, job, {}, 'bob');
     await store.compilations.cancel(OWNER, (await store.read.list(OWNER)).items[0].id);

@@ -67,6 +67,8 @@ test('"Try it out" compiles the prefilled example, and its id gives OpenQASM', a
   expect(await page.title()).toBe('Gatewright');
   const submit = await tryOut('submitCompilation');
   const { id, result } = await compile(submit);
+  expect(await submit.locator('tr[data-param-in="query"]:visible').count()).toBe(3);
+  expect(await submit.locator('.request-url pre').innerText()).toMatch(/\/compilations$/);
   expect(result).toMatchObject({ converged: true, qudits: 3 });
 
   const assembly = await tryOut('getAssembly');

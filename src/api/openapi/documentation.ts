@@ -25,6 +25,11 @@ const TAGS = [
   { name: 'Service', description: 'For operators.' },
 ];
 
+/** Swagger UI shows only these of a submission's query parameters: all of them would bury the body. */
+const SHOWN_QUERY = ['options', 'timeout', 'name'].map((name) => `[data-param-name="${name}"]`).join(', ');
+
+const STYLE = `#operations-Compile-submitCompilation tr[data-param-in="query"]:not(${SHOWN_QUERY}) { display: none; }`;
+
 /** Collects the routes that are added after it into an OpenAPI document, and serves that. */
 export async function addDocumentation(app: Api): Promise<void> {
   await app.register(swagger, {
@@ -49,7 +54,7 @@ export async function addDocumentation(app: Api): Promise<void> {
     });
     await docs.register(swaggerUi, {
       routePrefix: '/docs',
-      theme: { title: 'Gatewright' },
+      theme: { title: 'Gatewright', css: [{ filename: 'gatewright.css', content: STYLE }] },
       uiConfig: { layout: 'BaseLayout', deepLinking: true, displayRequestDuration: true, defaultModelsExpandDepth: 0 },
     });
     docs.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect('/docs'));

@@ -6,25 +6,40 @@ declare module 'fastify' {
     'x-request-body'?: object;
     /** Examples of the JSON body. */
     'x-examples'?: object;
-    /** The query parameters to list, where all of them would bury the body. */
-    'x-listed-query'?: string[];
   }
 }
 
 type Node = Record<string, unknown>;
 
+interface Shape {
+  type?: string;
+  anyOf?: Shape[];
+  items?: Shape;
+}
+
 interface Operation {
   responses: Node;
-  parameters?: { in: string; name: string }[];
+  parameters?: { schema?: Shape }[];
   requestBody?: { required: boolean; content: Record<string, { schema: Node; examples?: object }> };
   'x-request-body'?: Operation['requestBody'];
   'x-examples'?: object;
-  'x-listed-query'?: string[];
+}
+
+/** The part of a schema that a parameter can spell without JSON, if any. The rest is documented under `options`. */
+function plainPart(schema: Shape): Shape | undefined {
+  if (schema.anyOf) {
+    const anyOf = schema.anyOf.flatMap((shape) => plainPart(shape) ?? []);
+    return anyOf.length > 1 ? { anyOf } : anyOf[0];
+  }
+  if (schema.type === 'object' || schema.type === 'null') return undefined;
+  return schema.items && !plainPart(schema.items) ? undefined : schema;
 }
 
 function finishOperation(operation: Operation): Operation {
-  const { 'x-request-body': own, 'x-examples': examples, 'x-listed-query': listed, ...rest } = operation;
-  const parameters = rest.parameters?.filter((one) => !listed || one.in !== 'query' || listed.includes(one.name));
+  const { 'x-request-body': own, 'x-examples': examples, ...rest } = operation;
+  const parameters = rest.parameters
+    ?.map((one) => ({ ...one, schema: one.schema && plainPart(one.schema) }))
+    .filter((one) => one.schema);
   const schema = rest.requestBody?.content['application/json'].schema;
   const takesFields = schema && Object.keys(schema.properties as Node).length > 0;
   const required = Array.isArray(schema?.required) && schema.required.length > 0;

@@ -10,7 +10,6 @@ import { described } from '../schemas/parts.js';
 import { Compilation } from '../schemas/replies.js';
 import { SubmitHeaders, SubmitQuery } from '../schemas/requests.js';
 import { json, RETRY_AFTER, type Responses, replies } from '../schemas/responses.js';
-import type { Prepared } from '../work/operations.js';
 
 export const ACCEPTED: Responses = {
   202: json(described(Compilation, 'The compilation is stored and will run, whatever becomes of this server.'), {
@@ -45,19 +44,29 @@ export async function replyAccepted(app: Api, reply: FastifyReply, accepted: Sto
   return result ? `${text.slice(0, -1)},"result":${result}}` : text;
 }
 
-async function prepare(app: Api, reply: FastifyReply, fingerprinted: boolean): Promise<Prepared> {
+async function submit(app: Api, reply: FastifyReply): Promise<StoredCompilation> {
+  const { request } = reply;
   const caller = callerOf(reply);
-  const body = await app.bodies.receive(reply.request.raw, caller.gone);
-  const query = { ...(reply.request.query as object) };
+  const key = request.headers['idempotency-key'] as string | undefined;
+  const body = await app.bodies.receive(request.raw, caller.gone);
+  const input = { query: { ...(request.query as object) }, fingerprinted: key !== undefined };
   let projectOptions: object | undefined;
   for (;;) {
-    const prepared = await app.workshop.run(
+    const { fingerprint, ...prepared } = await app.workshop.run(
       caller,
       'submission',
-      () => ({ query, projectOptions, fingerprinted }),
+      () => ({ ...input, projectOptions }),
       body,
     );
-    if (!('needsProject' in prepared)) return prepared;
+    const idempotency = key && fingerprint ? { key, fingerprint } : undefined;
+    if (!('needsProject' in prepared)) {
+      const { handle_existing: handleExisting, ...fields } = prepared;
+      return (await app.store.compilations.submit(caller.owner, { ...fields, handleExisting, idempotency }))
+        .compilation;
+    }
+    // A retry is not judged again: its project's options may since have changed to ones that would refuse it.
+    const earlier = idempotency && (await app.store.compilations.findSubmitted(caller.owner, idempotency));
+    if (earlier) return earlier;
     projectOptions = (await app.store.projects.find(caller.owner, prepared.needsProject))?.options ?? {};
   }
 }
@@ -77,19 +86,9 @@ export function submitRoutes(app: Api): void {
         querystring: SubmitQuery,
         headers: SubmitHeaders,
         'x-request-body': SUBMIT_BODY,
-        'x-listed-query': ['options', 'timeout', 'name'],
         response: replies(ACCEPTED, 409),
       },
     },
-    async (request, reply) => {
-      const key = request.headers['idempotency-key'] as string | undefined;
-      const { handle_existing, fingerprint, ...prepared } = await prepare(app, reply, key !== undefined);
-      const { compilation } = await app.store.compilations.submit(request.owner, {
-        ...prepared,
-        handleExisting: handle_existing,
-        idempotency: key && fingerprint ? { key, fingerprint } : undefined,
-      });
-      return replyAccepted(app, reply, compilation);
-    },
+    async (_request, reply) => replyAccepted(app, reply, await submit(app, reply)),
   );
 }

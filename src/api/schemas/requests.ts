@@ -153,7 +153,8 @@ export const RunBody = Type.Object(
       Type.Number({
         exclusiveMinimum: 0,
         maximum: MAX_TIMEOUT_SECONDS,
-        description: 'This many more seconds of work. Without it, one that timed out gets its `timeout` once more.',
+        description:
+          'This many more seconds of work, up to 86,400 in all. Without it, one that timed out gets the `timeout` that it started with once more.',
       }),
     ),
   },

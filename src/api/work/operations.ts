@@ -60,15 +60,16 @@ function readJson(_: object, { body }: Surroundings): unknown {
 function submission(
   input: { query: Record<string, unknown>; projectOptions?: object; fingerprinted: boolean },
   { body, extensions }: Surroundings,
-): Prepared | { needsProject: string } {
+): Prepared | { needsProject: string; fingerprint?: string } {
   const whole = readSubmission(body, input.query);
   const { target, options, ...fields } = whole;
-  if (fields.project !== undefined && !input.projectOptions) return { needsProject: fields.project };
+  const fingerprint = input.fingerprinted ? fingerprintOf(whole) : undefined;
+  if (fields.project !== undefined && !input.projectOptions) return { needsProject: fields.project, fingerprint };
   return {
     ...fields,
     job: packJob(prepareJob(target, [options, input.projectOptions], { extensions, randomSeed })),
     request: keepRequest({ target, options }),
-    fingerprint: input.fingerprinted ? fingerprintOf(whole) : undefined,
+    fingerprint,
   };
 }
 

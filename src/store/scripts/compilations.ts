@@ -2,9 +2,13 @@
 import { changingScript, readingScript } from './prelude.js';
 
 const LIMIT = `
-local function atLimit()
+-- Whether the owner has no room for one more, in place of a compilation of this status, if any. Resets are never
+-- refused, so pending ones may exceed the limit; they can still be run, as many at a time as the limit allows.
+local function atLimit(replaced)
   local limit = tonumber(args.limit)
-  return limit > 0 and count(args.owner, 'queued') + count(args.owner, 'running') >= limit
+  if limit == 0 or replaced == 'queued' or replaced == 'running' then return false end
+  local pending = replaced == 'pending' and 0 or count(args.owner, 'pending')
+  return pending + count(args.owner, 'queued') + count(args.owner, 'running') >= limit
 end
 `;
 
@@ -28,8 +32,7 @@ end
 if namesake and args.existing ~= 'overwrite' then
   return {args.existing == 'ignore' and 'ignored' or 'taken', namesake.id, row(namesake.id)}
 end
-local freesPlace = namesake and (namesake.status == 'queued' or namesake.status == 'running')
-if args.status == 'queued' and not freesPlace and atLimit() then return {'limit'} end
+if atLimit(namesake and namesake.status) then return {'limit'} end
 
 local serial = string.format('%012.0f', call('HINCRBY', P .. 'totals', 'submitted', 1))
 if namesake then remove(namesake) end
@@ -61,8 +64,8 @@ ${LIMIT}
 local c = load(args.id, args.owner)
 if not c then return {'missing'} end
 if c.revision ~= args.revision then return {'changed'} end
-if atLimit() then return {'limit'} end
-call('HSET', c.key, 'options', args.options)
+if atLimit(c.status) then return {'limit'} end
+call('HSET', c.key, 'options', args.options, 'allowance', args.allowance)
 if args.job then call('HSET', c.key, 'job', args.job, 'warnings', args.warnings) end
 move(c, 'queued')
 return {'done', c.id, row(c.id)}
