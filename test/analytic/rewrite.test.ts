@@ -3,8 +3,9 @@ import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { namedUnitary } from '../../src/circuit/named.js';
 import { distance, toRows } from '../../src/linalg/matrix.js';
 import { randomIndex } from '../../src/linalg/random.js';
-import { mergePairs, sourceAnsatz, translateAnsatz } from '../../src/synthesis/analytic/start.js';
+import { mergePairs, sourceAnsatz } from '../../src/synthesis/analytic/start.js';
 import { ansatzMatrix, bareAnsatz, randomAnsatz } from '../../src/synthesis/ansatz.js';
+import { ansatzToCircuit } from '../../src/synthesis/convert.js';
 import { createDevice } from '../../src/synthesis/device.js';
 import { errorOf, gatesetOf, haar, random, targetOf } from './targets.js';
 
@@ -38,7 +39,12 @@ describe('mergePairs', () => {
   });
 });
 
-describe('translateAnsatz', () => {
+describe('routing', () => {
+  function routeOnto(from, ansatz, to) {
+    const source = ansatzToCircuit(from, ansatz, gatesetOf('all', from.links[0].name, { radix: from.radix }));
+    return sourceAnsatz({ source }, to);
+  }
+
   test.each([
     ['linear', 'CNOT', 60],
     ['star', 'ECR', 45],
@@ -47,7 +53,7 @@ describe('translateAnsatz', () => {
     const from = createDevice(gatesetOf('all', 'CZ'), { qudits: 5 });
     const to = createDevice(gatesetOf(topology, name, { directed: true }), { qudits: 5 });
     const ansatz = randomAnsatz(from, randomLinks(from, 12), random);
-    const routed = translateAnsatz(from, ansatz, to);
+    const routed = routeOnto(from, ansatz, to);
     expectSame(from, ansatz, to, routed);
     expect(routed.links.length).toBeLessThanOrEqual(ceiling);
   });
@@ -57,14 +63,14 @@ describe('translateAnsatz', () => {
       createDevice(gatesetOf(name, 'CSUM', { radix: 3 }), { qudits: 3 }),
     );
     const ansatz = randomAnsatz(from, [0, 1, 2], random);
-    const routed = translateAnsatz(from, ansatz, to);
+    const routed = routeOnto(from, ansatz, to);
     expectSame(from, ansatz, to, routed);
     expect(routed.links.length).toBeLessThanOrEqual(9);
   });
 
   test('declines when no path joins a gate’s qubits', () => {
     const [from, to] = ['all', [[0, 1]]].map((topology) => createDevice(gatesetOf(topology), { qudits: 3 }));
-    expect(translateAnsatz(from, bareAnsatz(from, [1]), to)).toBeUndefined();
+    expect(routeOnto(from, bareAnsatz(from, [1]), to)).toBeUndefined();
   });
 });
 

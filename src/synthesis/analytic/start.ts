@@ -129,14 +129,14 @@ export function exactAnsatz(target: Target, device: Device): Ansatz | undefined 
   return contest.take()?.draft.build();
 }
 
-function ansatzSteps(device: Device, ansatz: Ansatz, keepLinks: boolean): Step[] {
+function ansatzSteps(device: Device, ansatz: Ansatz): Step[] {
   const { group, links } = device;
   const steps: Step[] = [];
   walkAnsatz(
     device,
     ansatz,
     (qudit, slot) => steps.push(on(group.toMatrix(ansatz.locals, slot * group.size), qudit)),
-    (link) => steps.push({ ...on(links[link].core, links[link].a, links[link].b), ...(keepLinks && { link }) }),
+    (link) => steps.push({ ...on(links[link].core, links[link].a, links[link].b), link }),
   );
   return steps;
 }
@@ -146,16 +146,9 @@ function ansatzSteps(device: Device, ansatz: Ansatz, keepLinks: boolean): Step[]
  * nothing is gained, as always with qutrits, the ansatz itself comes back.
  */
 export function mergePairs(device: Device, ansatz: Ansatz): Ansatz {
-  const draft = device.radix === 2 ? draftRuns(device, ansatzSteps(device, ansatz, true)) : undefined;
+  const draft = device.radix === 2 ? draftRuns(device, ansatzSteps(device, ansatz)) : undefined;
   const lighter = draft && draft.weight < weightOf(device, ansatz.links) * (1 - 1e-9);
   return (lighter && draft.build()) || ansatz;
-}
-
-/** The same circuit on another device with the same qudits: routed, and in that device's entanglers. */
-export function translateAnsatz(from: Device, ansatz: Ansatz, to: Device): Ansatz | undefined {
-  const contest = new Contest(to);
-  contest.offer(ansatzSteps(from, ansatz, false));
-  return contest.take()?.draft.build();
 }
 
 /** One gate of a caller's circuit as steps. CNOT, CZ and SWAP are named as such, since routing treats them better. */
