@@ -6,6 +6,7 @@ import { type Pair, toRows } from '../linalg/matrix.js';
 import { reverseEndianness } from '../linalg/reorder.js';
 import { readMatrixValue } from '../readers/entries.js';
 import { readTarget } from '../readers/target.js';
+import { weightOf } from '../synthesis/ansatz.js';
 import { circuitToAnsatz } from '../synthesis/convert.js';
 import { createDevice } from '../synthesis/device.js';
 import type { Extensions } from '../synthesis/extensions.js';
@@ -16,6 +17,7 @@ import { mergeLayers } from '../synthesis/options/layers.js';
 import { show } from '../synthesis/options/names.js';
 import { checkNames, resolveOptions } from '../synthesis/options/resolve.js';
 import type { Layer } from '../synthesis/options/table.js';
+import { findViolation } from '../synthesis/violations.js';
 
 export interface Preparation {
   extensions: Extensions;
@@ -105,16 +107,31 @@ export function preparePostProcessing(
     );
   }
   const start = onTargetQudits(result, target);
-  const fits = (): boolean =>
-    circuitToAnsatz(createDevice(gateset, target, extensions.gates), start, extensions.gates) !== undefined;
-  if (gateset.radix !== target.radix || (given.compiler !== 'fit' && !fits())) {
+  const weigh = (): number | undefined => {
+    const device = createDevice(gateset, target, extensions.gates);
+    const ansatz = circuitToAnsatz(device, start, extensions.gates);
+    return ansatz && weightOf(device, ansatz.links);
+  };
+  const weight = gateset.radix !== target.radix ? undefined : given.compiler === 'fit' ? 0 : weigh();
+  if (weight === undefined) {
     impossible(
       'incompatible_options',
       'The circuit uses gates or edges that options.gateset lacks. Keep its gateset, or compile the target anew.',
     );
   }
   const resolved = resolveOptions(given, { target, gateset, endianness, threshold, randomSeed }, reading);
-  return { job: { target, options: resolved, start }, warnings: reading.warnings };
+  const job = { target, options: resolved, start };
+  if (weight > (resolved.weight_limit ?? Infinity)) {
+    impossible(
+      'incompatible_options',
+      `The circuit weighs ${weight}, but options.weight_limit is ${resolved.weight_limit}. Leave the limit out, or compile the target anew with it.`,
+    );
+  }
+  const violation = resolved.compiler === 'fit' && findViolation(start, { job, extensions });
+  if (violation) {
+    impossible('incompatible_options', `The circuit does not match options.structure: ${violation}. Keep its own.`);
+  }
+  return { job, warnings: reading.warnings };
 }
 
 /**

@@ -4,21 +4,30 @@ import { circuitMatrix } from '../circuit/evaluate.js';
 import { createObjective } from '../solvers/objective.js';
 import type { Candidate, Context } from './compiler.js';
 import { createContext } from './context.js';
+import { ansatzToCircuit, circuitToAnsatz } from './convert.js';
 import type { Extensions } from './extensions.js';
 import { checkCandidate } from './final-check.js';
 import type { Job } from './job.js';
 import type { Task, TaskRunner } from './runner.js';
 import { findStage } from './stages.js';
+import { circuitWeight, findViolation } from './violations.js';
 
 /** The driver's own tasks. No stage can have these names. */
 export const CHECK = ':check';
 export const ADOPT = ':adopt';
 
-function adopt(circuit: Circuit, { job, extensions }: Context): Candidate {
+/** The circuit itself, unless its single-qudit gates or directions must be rewritten for the gateset. */
+function inGateset(circuit: Circuit, context: Context): Circuit {
+  const { job, device, extensions } = context;
+  const ansatz = findViolation(circuit, context) && circuitToAnsatz(device, circuit, extensions.gates);
+  return ansatz ? ansatzToCircuit(device, ansatz, job.options.gateset) : circuit;
+}
+
+function adopt(given: Circuit, context: Context): Candidate {
+  const { job, extensions } = context;
+  const circuit = inGateset(given, context);
   const objective = createObjective(job.target, job.options, extensions);
-  const weights = new Map(job.options.gateset.two_qudit.map(({ name, weight }) => [name, weight]));
-  let weight = 0;
-  for (const { name, qudits } of circuit.gates) if (qudits.length > 1) weight += weights.get(name) ?? 1;
+  const weight = circuitWeight(circuit, context);
   return { circuit, weight, distance: objective.evaluate(circuitMatrix(circuit, extensions.gates, objective.input)) };
 }
 
