@@ -37,3 +37,6 @@ export interface Fitter {
   /** Roughly the microseconds of one iteration with this many links. A formula, never a measurement: it sizes tasks. */
   iterationCost(links: number): number;
 }
+
+/** Far from the goal, fits stop early and work in single precision, so distances that differ by this share are a tie. */
+export const TIE = 1e-4;

@@ -24,6 +24,8 @@ const LOOSE = 2e-3;
 /** A δ that double precision cannot tell from zero when it is taken as 1 − |tr|/N, and one at its very limit. */
 const NEGLIGIBLE = 1e-16;
 const MACHINE_PRECISION = 1e-28;
+/** Round angles may double the distance, but under a loose threshold they may add no more than this δ. */
+const MAX_SACRIFICE = 1e-4;
 
 /** Fits that draw on one allowance of work. */
 class Refitter {
@@ -112,7 +114,8 @@ function tidyAnsatz(ansatz: Ansatz, distance: number, context: Context): Circuit
   let rotations = toRotations(best.ansatz.locals);
   if (!gateset.directed) chooseDirections(wiring, rotations);
   if (canRefit && best.distance < threshold) {
-    const bar = Math.min(threshold, Math.max(atDelta(NEGLIGIBLE, context), 2 * best.distance));
+    const sacrifice = Math.min(best.distance, atDelta(MAX_SACRIFICE, context));
+    const bar = Math.min(threshold, Math.max(atDelta(NEGLIGIBLE, context), best.distance + sacrifice));
     rotations = snapSlots(wiring, best, bar, refitter, context);
   }
   fixGauge(wiring, rotations, EXACT);
