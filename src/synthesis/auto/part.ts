@@ -5,9 +5,9 @@ import type { Walker, WalkLimits } from './walk.js';
 import type { Rated } from './workbench.js';
 
 /** Moves without a gain, for each link, before a walker starts again; one at the best weight has twice as many. */
-const PATIENCE = 12;
+const PATIENCE = 30;
 /** The share of new starts that ruin a best circuit rather than begin from nothing. */
-const RUIN_SHARE = 0.6;
+const RUIN_SHARE = 0.4;
 /** Half the walkers wait for this many iterations' work: an easy goal is reached sooner by few that go far. */
 const NARROW_ITERATIONS = 20_000;
 
@@ -58,7 +58,8 @@ export function taskBudget({ work, walkers, iterationCost }: Part): number {
 
 export function limitsOf(part: Part, index: number, enough: number, weightLimit: number | null): WalkLimits {
   const { best } = part;
-  const promising = best ? Math.round(1.4 * best.ansatz.links.length + 4) : Number.POSITIVE_INFINITY;
+  // How long a circuit is when it first converges says little about where it ends, so this is generous.
+  const promising = best ? Math.round(2.5 * best.ansatz.links.length + 8) : Number.POSITIVE_INFINITY;
   const limits = { maxLinks: Math.min(part.maxLinks, promising), enough };
   const staysWithin =
     weightLimit !== null && (isOutOfReach(part, weightLimit) || (part.closest !== undefined && index % 2 === 1));
