@@ -8,6 +8,7 @@ export type Content =
   { kind: 'npy'; bytes: Uint8Array } | { kind: 'json'; value: unknown } | { kind: 'qasm' | 'notation'; text: string };
 
 const QASM_STATEMENT = /(?:^|;)[ \t]{0,80}(?:OPENQASM\b|include ?["']|qreg\s|qubit(?: ?\[\w+\] ?| )\w+ ?;)/im;
+const COMMENTS_ABOVE_OBJECT = /^(?:(?:\/\/|#)[^\n]*\n\s*){1,100}(?=\{\s*["'])/;
 /** The first bytes of .npy and of gzip, in base64. */
 const BASE64_FILE = /^(?:data:[\w/+.-]{0,80};base64,|(?=k05VTVBZ|H4sI))/;
 const OTHER_FORMATS: [magic: string, finding: string][] = [
@@ -35,7 +36,7 @@ function checkJsonSize(text: string, place: string): void {
 
 /** The value of a JSON text, the fault of an object that is not valid, or nothing for any other text. */
 function parseJson(text: string, place: string): { value: unknown } | SyntaxError | undefined {
-  const trimmed = text.trim();
+  const trimmed = text.trim().replace(COMMENTS_ABOVE_OBJECT, '');
   const isObject = /^\{\s*["'}]/.test(trimmed);
   if (!isObject && !/^[["]/.test(trimmed)) return undefined;
   checkJsonSize(trimmed, place);

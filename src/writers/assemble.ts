@@ -59,11 +59,13 @@ export function listLanguages(extensions: Extensions = NO_EXTENSIONS): Language[
 export function checkLanguage(language: string, extensions: Extensions = NO_EXTENSIONS): void {
   const names = listLanguages(extensions).map(({ name }) => name);
   if (names.includes(language)) return;
+  const plain = language.toLowerCase();
+  const containing = names.filter((name) => name.includes(plain));
+  const nearest = closest(plain, containing.length > 0 ? containing : names);
   throw new InputError(
     'malformed',
     'unknown_language',
-    `There is no language ${JSON.stringify(language)}. Did you mean ${closest(language.toLowerCase(), names)}? ` +
-      `Use one of ${names.join(', ')}.`,
+    `There is no language ${JSON.stringify(language)}. Did you mean ${nearest}? ` + `Use one of ${names.join(', ')}.`,
   );
 }
 

@@ -135,3 +135,8 @@ describe('compressed input', () => {
     expectSame(read(file('80e-2,.6\n.6,-.8')).target.matrix, read('[.8 .6; .6 -.8]').target.matrix);
   });
 });
+
+it('reads a JSON object below comment lines', () => {
+  const text = `// my gate\r\n# saved today\n\n${readFileSync(fixture('accept/real-imag.json'))}`;
+  expectSame(read(file(text)).target.matrix, SAMPLE);
+});

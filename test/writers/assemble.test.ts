@@ -194,6 +194,7 @@ describe('languages', () => {
 
   it('that are unknown get the nearest known one', () => {
     expect(() => assemble(program(1, []), 'Quill')).toThrow(/Did you mean quil\?/);
+    expect(() => assemble(program(1, []), 'qasm')).toThrow(/Did you mean openqasm\?/);
     expect(() => assemble(program(1, []), 'constructor')).toThrow(/no language/);
   });
 });
