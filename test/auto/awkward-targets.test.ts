@@ -62,6 +62,13 @@ describe('auto on targets that break compilers', () => {
     expect(await weightOf(asTarget(diagonal([0, 0, 0, Math.PI / 2 ** 15])), { threshold: 1e-14 })).toBe(2);
   });
 
+  it('loses none of the threshold to an idle qubit', async () => {
+    // Leaving this controlled phase out costs a δ of 8e-11.
+    const matrix = kron(diagonal([0, 0, 0, 4 * Math.sqrt(1.6e-10)]), identity(2));
+    expect(await weightOf(asTarget(matrix))).toBe(0);
+    expect(await weightOf(asTarget(matrix), { threshold: 7e-11 })).toBe(2);
+  });
+
   it('prepares a product state with no CNOT', async () => {
     expect(await weightOf(asState(kron(kron(haar(1, 2, 1), haar(2, 2, 1)), haar(3, 2, 1))))).toBe(0);
   });

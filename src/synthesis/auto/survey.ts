@@ -68,13 +68,19 @@ function splitTarget(target: Target, device: Device, goal: number): Factor[] | u
   );
   if (groups.length === 1) return undefined;
   const { radix, matrix, initial } = target;
+  // The parts' δs add to the split's own. Nearly all that is left goes to those where it can save a gate.
+  const wholes = initial ? [matrix, initial] : [matrix];
+  const splitCosts = groups.flatMap((qudits) => wholes.map((whole) => splitProduct(whole, qudits, radix).distance));
+  const left = Math.max(goal / 4, goal - splitCosts.reduce((sum, cost) => sum + cost));
+  const shareOf = (qudits: number[]): number => (qudits.length > 1 ? 1 : 1e-3);
+  const shares = 1.01 * groups.reduce((sum, qudits) => sum + shareOf(qudits), 0);
   return groups.map((qudits) => {
     const part = (whole: Matrix): Matrix => orthonormalise(splitProduct(whole, qudits, radix).factors[0]);
     const own = factors.find((factor) => factor.qudits === qudits)?.target;
     return {
       qudits,
       target: own ?? { qudits: qudits.length, radix, matrix: part(matrix), ...(initial && { initial: part(initial) }) },
-      goal: goal / (2 * groups.length),
+      goal: (left * shareOf(qudits)) / shares,
     };
   });
 }
