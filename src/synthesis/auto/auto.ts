@@ -5,7 +5,17 @@ import { bareAnsatz, type Device, weightOf } from '../ansatz.js';
 import type { Context, Log, Stage } from '../compiler.js';
 import type { StopReason } from '../result.js';
 import { isEffortSpent, type Spending } from './effort.js';
-import { isLong, isOutOfReach, isSolved, limitsOf, newPart, type Part, regroup, taskBudget } from './part.js';
+import {
+  isExactDue,
+  isLong,
+  isOutOfReach,
+  isSolved,
+  limitsOf,
+  newPart,
+  type Part,
+  regroup,
+  taskBudget,
+} from './part.js';
 import { cutSegments, type Segment, stitch } from './segments.js';
 import type { Survey } from './survey.js';
 import { fillWindow, patchOf } from './window.js';
@@ -13,7 +23,7 @@ import { type Assignment, type AutoOutcome, type AutoTask, type PartOutcome, typ
 import type { Rated } from './workbench.js';
 
 export interface AutoState {
-  /** Round 0 is the survey; round 1 adds the exact constructions to the walks. */
+  /** Round 0 is the survey; round 1 adds the caller's own circuit to the walks. */
   round: number;
   fits: number;
   /** What has been spent since the last gain. */
@@ -38,8 +48,9 @@ function limitOf({ job }: Context): number {
   return job.options.weight_limit ?? Number.POSITIVE_INFINITY;
 }
 
-function offerOf({ closest, best }: Part): Rated | undefined {
-  return closest ?? best;
+/** Nothing that has not converged is offered while the exact construction is still to come. */
+function offerOf({ closest, best, awaitsExact }: Part): Rated | undefined {
+  return awaitsExact ? best : (closest ?? best);
 }
 
 function assignments(part: Part, state: AutoState, context: Context): Assignment[] {
@@ -51,11 +62,10 @@ function assignments(part: Part, state: AutoState, context: Context): Assignment
   const limit = limitOf(context);
   const enough = Math.max(part.bound, Math.min(goal_weight ?? 0, limit) - others);
   const list: Assignment[] = [];
+  if (isExactDue(part, weight_limit)) list.push({ kind: 'exact' });
   if (state.round === 1) {
-    if (!isOutOfReach(part, limit)) {
-      list.push({ kind: 'exact' });
-      if ((part.factor?.target ?? context.job.target).source) list.push({ kind: 'source' });
-    }
+    const { source } = part.factor?.target ?? context.job.target;
+    if (source && !isOutOfReach(part, limit)) list.push({ kind: 'source' });
     // A circuit without links is within any limit, so from here on `closest` stands in for a `best` that is too heavy.
     if (weight_limit !== null) list.push({ kind: 'root' });
     // Walks on a large target would only hold up the first answer.
@@ -123,6 +133,7 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
   }
   for (const [task, outcome] of done) {
     part.work += outcome.work;
+    if (task.kind === 'exact') part.awaitsExact = false;
     if (task.kind === 'walk') part.walkers[task.index] = outcome.walker ?? task.walker;
     if (task.kind !== 'segment') consider(outcome.found ?? outcome.walker?.at);
     consider(outcome.closest);
@@ -152,7 +163,7 @@ function join({ parts }: AutoState, { device, job, extensions }: Context): Rated
 }
 
 function begin(state: AutoState, { outlines, source }: Survey, context: Context, log: Log): void {
-  state.parts = outlines.map((outline) => newPart(outline, context.job.options.beams));
+  state.parts = outlines.map((outline) => newPart(outline, context.job.options.beams, limitOf(context)));
   state.joined = source;
   if (outlines.length > 1)
     log(1, `The target splits into parts on qudits ${outlines.map(({ factor }) => `[${factor?.qudits}]`).join(', ')}.`);
@@ -183,7 +194,8 @@ function stopReason(state: AutoState, best: Rated | undefined, context: Context)
   const converged = best !== undefined && best.distance < threshold;
   if (converged && goal_weight !== null && best.weight <= goal_weight) return 'solved';
   const isDone = state.parts.every((part) => isSolved(part) && !part.closest);
-  if (!isDone && !isEffortSpent(effort, state.idle, state.parts, context.device)) return undefined;
+  const hasTriedAll = state.parts.every((part) => isSolved(part) || !part.awaitsExact);
+  if (!isDone && !(hasTriedAll && isEffortSpent(effort, state.idle, state.parts, context.device))) return undefined;
   return converged ? 'solved' : weight_limit === null ? 'stalled' : 'weight_limit';
 }
 

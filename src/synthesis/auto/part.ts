@@ -17,12 +17,18 @@ const BRICKS_AFTER_ITERATIONS = 250;
 /** In modelled microseconds. Checkpoints and time slices wait for a task's end, however slow the solver. */
 const MAX_TASK_BUDGET = 2e6;
 
+/** Up to three qubits, walkers mostly arrive sooner than the exact construction, so it waits. In modelled microseconds. */
+const TINY_ITERATION = 12;
+const EXACT_AFTER = 8000;
+
 export interface Part extends Outline {
   /** The lightest converged circuit. */
   best?: Rated;
   /** The closest circuit within the weight limit; dropped once `best` is within it. */
   closest?: Rated;
   walkers: Walker[];
+  /** The exact construction has yet to be tried. */
+  awaitsExact: boolean;
   /** `best` has changed since the walkers were last regrouped. */
   improved: boolean;
   /** Modelled microseconds spent on it. */
@@ -31,9 +37,9 @@ export interface Part extends Outline {
   cursor: number;
 }
 
-export function newPart(outline: Outline, beams: number): Part {
+export function newPart(outline: Outline, beams: number, limit: number): Part {
   const walkers = Array.from({ length: Math.ceil(beams / 2) }, () => ({ idle: 0 }));
-  return { ...outline, walkers, improved: false, work: 0, cursor: 0 };
+  return { ...outline, walkers, awaitsExact: !isOutOfReach(outline, limit), improved: false, work: 0, cursor: 0 };
 }
 
 export function isSolved({ best, bound }: Part): boolean {
@@ -41,8 +47,12 @@ export function isSolved({ best, bound }: Part): boolean {
 }
 
 /** Whether the lower bound rules out converging within the weight limit, so that only the closest circuit is sought. */
-export function isOutOfReach({ bound }: Part, limit: number): boolean {
+export function isOutOfReach({ bound }: Outline, limit: number): boolean {
   return bound > limit;
+}
+
+export function isExactDue({ awaitsExact, iterationCost, work }: Part, weightLimit: number | null): boolean {
+  return awaitsExact && (weightLimit !== null || iterationCost > TINY_ITERATION || work > EXACT_AFTER);
 }
 
 /** Whether the best circuit is better served by windows than by fits of the whole. */
