@@ -1,5 +1,6 @@
 import type { Section } from '../section.js';
 import { apiLoad } from './api-load.js';
+import { capacity } from './capacity.js';
 import { peers, peers5 } from './comparison.js';
 import { convergence } from './convergence.js';
 import { defaults } from './defaults.js';
@@ -24,4 +25,5 @@ export const SECTIONS: Section[] = [
   overhead,
   apiLoad,
   memory,
+  capacity,
 ];
