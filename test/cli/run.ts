@@ -1,5 +1,6 @@
 import { execFileSync, type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 
@@ -49,10 +50,27 @@ export async function servedAt(service: ReturnType<typeof start>) {
   return (await service.prints(/Swagger UI: (\S+)\/docs/))[1];
 }
 
+/** A line for each process: its id, its parent's, its state and its command. A slim Linux image has no `ps`. */
+function processTable() {
+  if (!existsSync('/proc/self/stat')) {
+    return execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], { encoding: 'utf8' }).trim().split('\n');
+  }
+  return readdirSync('/proc')
+    .filter((name) => /^\d+$/.test(name))
+    .flatMap((pid) => {
+      try {
+        const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+        const [state, parent] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+        return `${pid} ${parent} ${state} ${readFileSync(`/proc/${pid}/cmdline`, 'utf8').replaceAll('\0', ' ')}`;
+      } catch {
+        // It ended after the folder was listed.
+        return [];
+      }
+    });
+}
+
 function livingProcesses() {
-  return execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], { encoding: 'utf8' })
-    .trim()
-    .split('\n')
+  return processTable()
     .map((line) => line.trim().split(/\s+/))
     .filter(([, , state]) => !state.startsWith('Z'))
     .map(([pid, parent, , ...args]) => ({ pid: Number(pid), parent: Number(parent), command: args.join(' ') }));
