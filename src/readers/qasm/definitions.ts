@@ -4,6 +4,15 @@ import { AngleParser } from './angles.js';
 import { type Call, COMPOSITE_GATES, type Definition, PRIMITIVE_GATES } from './gates.js';
 import { Lexer, MAX_DECLARED_QUBITS, MAX_GATES, MAX_NESTING } from './lexer.js';
 
+/** What other toolkits call some standard gates. A slip is as likely to be near one of these. */
+const OTHER_NAMES = new Map([
+  ['cnot', 'cx'],
+  ['ccnot', 'ccx'],
+  ['toffoli', 'ccx'],
+  ['fredkin', 'cswap'],
+  ['hadamard', 'h'],
+]);
+
 /** A call without its qubits. */
 export type CallHead = Omit<Call, 'qubits'> & { name: string };
 
@@ -98,7 +107,8 @@ export class Definitions {
     const gate = this.own.get(name) ?? this.standard.get(name);
     if (!gate) {
       const names = [...this.standard.keys(), ...[...this.own.keys()].slice(0, 1000)];
-      const nearest = closest(name.slice(0, 40).toLowerCase(), names);
+      const guess = closest(name.slice(0, 40).toLowerCase(), [...OTHER_NAMES.keys(), ...names]);
+      const nearest = names.includes(guess) ? guess : (OTHER_NAMES.get(guess) as string);
       const remedy = `Define it with \`gate\` before this line, or correct the name: the nearest is ${quote(nearest)}.`;
       throw lexer.invalid(`unknown gate ${quote(name)}. ${remedy}`, at, 'unknown_gate');
     }
