@@ -44,6 +44,13 @@ function readEntry(value: unknown, place: () => string): Pair {
   const parts = typeof value === 'number' ? [value, 0] : partsOf(value);
   const [re, im] = parts?.length === 2 ? [readPart(parts[0], place), readPart(parts[1], place)] : [];
   if (re === undefined || im === undefined) {
+    if (parts?.length === 2) {
+      const [name, part] = re === undefined ? ['real', parts[0]] : ['imaginary', parts[1]];
+      throw malformed(
+        'invalid_entry',
+        `${place()} has ${describeValue(part)} as its ${name} part. Give a real number.`,
+      );
+    }
     const remedy = 'Give a number, [re, im], {"re", "im"} or a string such as "1/sqrt(2)".';
     throw malformed('invalid_entry', `${place()} is ${describeValue(value)}, which is not a complex number. ${remedy}`);
   }

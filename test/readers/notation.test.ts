@@ -107,6 +107,8 @@ describe('one state as people write it', () => {
     '{{0.6}, {-0.8 I}}',
     're,im\n0.6,0\n0,-0.8',
     ',0\n0,(0.6+0j)\n1,-0.8j',
+    '0    0.6+0.0j\n1    0.0-0.8j\ndtype: complex128',
+    '0    0.6+0.0j\n1    0.0-0.8j\nName: psi, dtype: complex128',
     '2-element Vector{ComplexF64}:\n 0.6 + 0.0im\n 0.0 - 0.8im',
     '{3/5, -((4 I)/5)}',
     '\\frac{1}{5}\\begin{pmatrix} 3 \\\\ -4 i \\end{pmatrix}',
@@ -114,6 +116,12 @@ describe('one state as people write it', () => {
   ])('%j', (text) => {
     expectSame(read(file(text)).target.matrix, state);
     expectSame(read({ state: text }).target.matrix, state);
+  });
+
+  it('is told from an X gate by the line under a pandas Series', () => {
+    const lines = '0    1.0\n1    0.0\n';
+    expectSame(read(file(`${lines}dtype: float64`)).target.matrix, fromRows([[1], [0]]));
+    expect(read(file(lines)).target.matrix.cols).toBe(2);
   });
 });
 
@@ -128,6 +136,7 @@ describe('a text that could be misread', () => {
     ['0,6\n-0,8i', /decimal comma/],
     ['"1,0"\n"0,1"', /decimal comma/],
     ['0.6,\n0.8,', /empty column/],
+    ['0,0.6\n1,0.8', /numbers of the rows/],
     ['1,0\n0,(1)', /negative number/],
     ['[[0, 1] [-1, 0]]', /columns/],
     ['[[0;1], [-1;0]]', /columns/],

@@ -114,6 +114,8 @@ it.each([
   [JSON.parse('[[1, 0, 0], [0, 1, 0]]'), 'not_square', /2 × 3/],
   [{ matrix: [[1, 0], [0]] }, 'ragged_rows', /target\.matrix\[1\] has 1 entry, not 2/],
   [{ matrix: [[null]] }, 'invalid_entry', /target\.matrix\[0\]\[0\] is null/],
+  [{ matrix: [[[1, null]]] }, 'invalid_entry', /\[0\]\[0\] has null as its imaginary part/],
+  [{ state: [{ re: true, im: 0 }, 0] }, 'invalid_entry', /\[0\] has true as its real part/],
   [{ state: [1, Number.NaN] }, 'invalid_entry', /target\.state\[1\] is NaN/],
   [{ state: [{ re: 1, img: 1 }, 0] }, 'invalid_entry', /"img"/],
   [{ state: toRows(identity(2)) }, 'wrong_size', /not a state/],

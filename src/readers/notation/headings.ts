@@ -103,8 +103,17 @@ function checkHeading(heading: Row, place: string): void {
   throw malformed('ambiguous_input', `${finding}. Give each entry as a real part, then an imaginary part.`);
 }
 
+/** The line that pandas prints under a Series, whose first column is therefore its index. */
+function endsSeries({ cells }: Row): boolean {
+  return /(?:^| )dtype: ?\w+$/.test(cells.slice(-2).join(' '));
+}
+
 /** The rows of numbers in a table, without titles, footers, column headings and row labels. */
 export function withoutHeadings(rows: readonly Row[], place: string): { body: Row[]; namesParts: boolean } {
+  const series = rows.length > 2 && endsSeries(rows[rows.length - 1]) ? withoutTitles(rows.slice(0, -1)).body : [];
+  if (series.length > 1 && series.every(({ cells }) => cells.length === 2) && isCounting(firstCells(series))) {
+    return { body: withoutFirstColumn(series), namesParts: false };
+  }
   const { titles, body } = withoutTitles(rows);
   const last = titles.at(-1);
   const heading = last && last.cells.length > 1 && last.cells.length === body[0].cells.length ? last : undefined;

@@ -14,6 +14,7 @@ const SCALE_LINE = /^\s*(?:Common scale factor is (\S+)|(?:\w+ ?= ?)?([^=*]{1,40
 /** Rules under a heading, and Excel's note of the delimiter. */
 const DECORATION = /^[\s|:+=_*-]+$|^"?sep=.?"?$/;
 const MAX_HEADING_LENGTH = 4000;
+const ROUNDING = 0.05;
 
 interface Block {
   heading: Line;
@@ -112,6 +113,13 @@ function readCell(cell: string, place: () => string): Complex {
   throw malformed('ambiguous_input', `${finding}. Write it without brackets, with its sign.`);
 }
 
+/** Rows 0, a and 1, b, where (a, b) is a state: unless b is 0 they are no unitary, and no state as real and imaginary parts. */
+function mayBeNumberedState(body: readonly Row[], entries: readonly Complex[][]): boolean {
+  if (body.length !== 2 || !body.every(({ cells }, i) => cells.length === 2 && cells[0] === String(i))) return false;
+  const [a, b] = entries.map(([, { re, im }]) => Math.hypot(re, im));
+  return b > ROUNDING && Math.abs(Math.hypot(a, b) - 1) < ROUNDING;
+}
+
 /** Numbers with one row to a line: CSV and its kin, `numpy.savetxt`, and the displays of MATLAB, Julia and R. */
 export function readTable(text: string, place: string, joinsParts: boolean): Reading {
   const lines = contentLines(text, place);
@@ -124,6 +132,10 @@ export function readTable(text: string, place: string, joinsParts: boolean): Rea
   if (cols === 1 && body.length === 2 && body.every(({ padding }) => padding === 1)) {
     const finding = `${place}, line ${body[0].line}: this may be a state, or a matrix with an empty column`;
     throw malformed('ambiguous_input', `${finding}. Fill that column, or remove it.`);
+  }
+  if (!namesParts && mayBeNumberedState(body, entries)) {
+    const finding = `${place}, line ${body[0].line}: the first column, 0 and 1, may be entries or the numbers of the rows`;
+    throw malformed('ambiguous_input', `${finding}. Give the amplitudes alone, one to a line.`);
   }
   const flat = entries.flat();
   if (namesParts && cols === 2 && flat.every(({ im }) => im === 0)) {
