@@ -12,6 +12,9 @@ const CHECK_SPACING = 30;
 
 const PAUSE_AFTER_FAILURE_MS = 5000;
 
+/** The final check's distance may differ from the fit's by this share, and yet be the same circuit's. */
+const CHECK_ROUNDING = 1e-4;
+
 const NOTHING: Best = { best_weight: null, best_distance: null, converged: false };
 
 function isBetter(a: Best, b: Best): boolean {
@@ -47,7 +50,8 @@ export class Showcase {
 
   /** Whether callers can see a better circuit than the run has. */
   get ahead(): boolean {
-    return isBetter(this.shown, this.run.progress());
+    const own = this.run.progress();
+    return isBetter(this.shown, { ...own, best_distance: Number(own.best_distance) * (1 - CHECK_ROUNDING) });
   }
 
   /** The first converged circuit is always worth a check. */

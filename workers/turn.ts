@@ -147,6 +147,10 @@ export class Turn {
   }
 
   private async finish({ run, showcase, checkpoint }: Work): Promise<Partial<Update>> {
+    if (run.stopReason === 'timeout' && showcase.ahead) {
+      this.log.write(1, 'Finished (timeout) before lost work was done again; the best circuit from before stays.');
+      return { progress: showcase.progress(), status: 'completed', stopReason: 'timeout', checkpoint: checkpoint() };
+    }
     const shown = await showcase.check();
     if (!shown.result) throw new Error(`it found no circuit at all (${run.stopReason}).`);
     const { stop_reason, weight, distance, seconds } = shown.result;

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { decode, encode } from '../library/codec.js';
 import type { Job, ResolvedOptions } from '../synthesis/job.js';
-import type { CompilationResult, Improvement, Progress } from '../synthesis/result.js';
+import type { CompilationResult, Improvement, Progress, StopReason } from '../synthesis/result.js';
 import { type Checkpoint, CheckpointError } from '../synthesis/run.js';
 import type { Connection } from './connection.js';
 import { unpackJob } from './packed-job.js';
@@ -21,6 +21,8 @@ export interface Update {
   error?: Failure;
   progress?: Progress;
   result?: CompilationResult;
+  /** Why it completed, when the result that is stored already stays. */
+  stopReason?: StopReason;
   improvements?: Improvement[];
   checkpoint?: SavedWork;
   /** Whether the checkpoint is further on than the one that this turn began with. */
@@ -96,7 +98,7 @@ export class Lease {
       id: this.id,
       token: this.token,
       status: update.status,
-      stop_reason: update.status === 'completed' ? (result?.stop_reason ?? undefined) : undefined,
+      stop_reason: update.status === 'completed' ? (result?.stop_reason ?? update.stopReason) : undefined,
       error: json(update.error),
       progress: json(update.progress),
       result: result && json({ ...result, stop_reason: undefined }),

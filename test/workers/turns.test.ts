@@ -138,6 +138,21 @@ test('a corrupt checkpoint restarts the search with a warning', async () => {
   }
 });
 
+test('a timeout that comes before lost work is done again keeps the better circuit', async () => {
+  const { store, client, key } = await openWithWorker();
+  const id = await submit(store, endless());
+  await eventWhere(store, id, (event) => (event.improvement?.weight ?? event.status?.progress.best_weight) >= 3);
+  await store.compilations.cancel(OWNER, id);
+  const before = await finished(store, id);
+  await client.hset(key(`c:${id}`), 'checkpoint', 'damaged');
+  await client.hset(key(`c:${id}`), 'options', JSON.stringify({ ...before.options, timeout: 1e-6 }));
+  await store.compilations.run(OWNER, id, rerun);
+  const after = await finished(store, id);
+  expect(after).toMatchObject({ status: 'completed', stop_reason: 'timeout' });
+  expect(after.result.gates).toEqual(before.result.gates);
+  expect(after.progress.best_distance).toBe(before.result.distance);
+});
+
 test('an error fails its compilation with the cause, and the worker goes on', async () => {
   const { store, client, key } = await openWithWorker();
   const options = { compiler: 'search', post_processors: ['throwing'] };
