@@ -9,6 +9,7 @@ import { noRoute, refuseConnection, replyWithProblem } from './error-replies.js'
 import { type Api, callerOf } from './instance.js';
 import { Metrics } from './metrics.js';
 import { addDocumentation } from './openapi/documentation.js';
+import { limitReplyBacklog } from './reply-backlog.js';
 import { createRequestIds, recordRequests } from './request-log.js';
 import { catalogueRoutes } from './routes/catalogues.js';
 import { compilationRoutes } from './routes/compilations.js';
@@ -129,6 +130,7 @@ export async function buildApp({ settings, store, extensions, logger }: AppParts
   app.addHook('onClose', () => app.workshop.close());
   guardAccess(app, settings);
   recordRequests(app);
+  limitReplyBacklog(app);
   await addRoutes(app);
   return app;
 }

@@ -20,6 +20,8 @@ export default {
       const hoard = [];
       for (;;) hoard.push(Array.from({ length: 10_000 }, (_, i) => i));
     },
+    /** Far more than a socket's buffers take. */
+    vast: () => 'x'.repeat(20_000_000),
     faulty() {
       throw new TypeError('a secret of the server');
     },
