@@ -7,7 +7,7 @@ import { cnot, qubitsOf, simulate, u3 } from './circuits.js';
 
 const { PI } = Math;
 
-function count(length: number): number[] {
+export function count(length: number): number[] {
   return Array.from({ length }, (_, i) => i);
 }
 

@@ -5,6 +5,7 @@ import { peers, peers5 } from './comparison.js';
 import { convergence } from './convergence.js';
 import { defaults } from './defaults.js';
 import { fit } from './fit.js';
+import { hidden } from './hidden.js';
 import { marks } from './marks.js';
 import { memory } from './memory.js';
 import { overhead } from './overhead.js';
@@ -17,6 +18,7 @@ export const SECTIONS: Section[] = [
   peers5,
   defaults,
   marks,
+  hidden,
   search,
   fit,
   convergence,

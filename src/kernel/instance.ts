@@ -26,6 +26,11 @@ export interface KernelExports {
   denseWorkspace(width: number, rowBytes: number): number;
   denseGram(count: number, width: number, rowBytes: number): void;
   denseSolve(count: number, width: number, damping: number): number;
+  imageWorkspace(qubits: number, bytes: number): number;
+  turnImage(image: number, a: number, b: number, matrix: number): void;
+  weighImage(image: number, weights: number, to: number): number;
+  imageSlopes(image: number, gradient: number, a: number, b: number, planes: number, to: number): void;
+  imageMoments(image: number, a: number, b: number, to: number): void;
   peakDouble(rounds: number, seed: number): number;
   peakInteger(rounds: number, seed: number): number;
 }

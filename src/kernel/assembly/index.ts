@@ -1,5 +1,6 @@
 export { denseGram, denseSolve, denseSolveAt, denseWorkspace } from './dense';
 export { equationEntry, evaluate, fit, fitIterations, fitSettled, linearise } from './fit';
+export { imageMoments, imageSlopes, imageWorkspace, turnImage, weighImage } from './images';
 export { coresAt, freedomAt, linksAt, localsAt, reserve, setQubits, targetAt } from './layout';
 export { peakDouble, peakInteger } from './peak';
 export { loadTarget } from './product';

@@ -135,6 +135,7 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
     part.work += outcome.work;
     if (task.kind === 'exact') part.awaitsExact = false;
     if (task.kind === 'walk') part.walkers[task.index] = outcome.walker ?? task.walker;
+    if (outcome.walker?.hopeless) part.unwinds = false;
     if (task.kind !== 'segment') consider(outcome.found ?? outcome.walker?.at);
     consider(outcome.closest);
   }

@@ -1,6 +1,6 @@
 import type { Device } from '../ansatz.js';
 import type { ResolvedOptions } from '../job.js';
-import { isSolved, type Part } from './part.js';
+import { isSolved, lacksOutline, type Part } from './part.js';
 
 /** `work` is in modelled microseconds. */
 export interface Spending {
@@ -42,6 +42,12 @@ export function isEffortSpent(
   parts: Part[],
   device: Device,
 ): boolean {
-  const fits = parts.reduce((sum, part) => sum + (isSolved(part) ? 0 : idleFits(part, device)), 0);
+  const open = parts.filter((part) => !isSolved(part));
+  // Fits of windows are many and cheap, and would spend the effort before one attempt at unwinding had ended.
+  if (open.some(lacksOutline)) {
+    const isSmall = open.every(({ genericLinks, maxLinks }) => genericLinks <= maxLinks);
+    return idle.work >= FACTORS[effort] * (isSmall ? IDLE_WORK / 3 : IDLE_WORK);
+  }
+  const fits = open.reduce((sum, part) => sum + idleFits(part, device), 0);
   return idle.fits >= FACTORS[effort] * Math.max(300, fits) || idle.work >= FACTORS[effort] * IDLE_WORK;
 }

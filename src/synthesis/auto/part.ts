@@ -11,6 +11,10 @@ const RUIN_SHARE = 0.4;
 /** Half the walkers wait for this many iterations' work: an easy goal is reached sooner by few that go far. */
 const NARROW_ITERATIONS = 20_000;
 
+/** Growing gets this head start, in modelled microseconds. Once there is an outline, few new starts unwind. */
+const UNWINDING_AFTER = 400_000;
+const UNWINDING_SHARE = 0.1;
+
 /** About six fits of a brick pattern. */
 const BRICKS_AFTER_ITERATIONS = 250;
 
@@ -76,8 +80,23 @@ export function limitsOf(part: Part, index: number, enough: number, weightLimit:
   return staysWithin ? { ...limits, weight: weightLimit } : limits;
 }
 
+function mayUnwind({ unwinds, work }: Part): boolean {
+  return unwinds && work > UNWINDING_AFTER;
+}
+
+function unwinder(random: Random): Walker {
+  return { idle: 0, unwinding: { inverse: random() < 0.5, blocks: [] } };
+}
+
+/** Whether unwinding is of use, and all that is known is what any target has: a decomposition, or bricks. */
+export function lacksOutline(part: Part): boolean {
+  const { best, unwinds, genericLinks } = part;
+  return unwinds && (!best || isLong(part) || best.ansatz.links.length >= genericLinks);
+}
+
 function restart(part: Part, last: Rated | undefined, random: Random): Walker {
   const { best } = part;
+  if (mayUnwind(part) && random() < UNWINDING_SHARE) return unwinder(random);
   if (best && !isLong(part) && random() < RUIN_SHARE) {
     return {
       idle: 0,
@@ -93,7 +112,7 @@ function wantsBricks({ best, genericLinks, maxLinks, work, genericCost }: Part):
   return work > BRICKS_AFTER_ITERATIONS * genericCost;
 }
 
-/** Restarts the walkers that have idled too long, and moves every other one to a new best circuit. */
+/** Restarts the walkers that have idled too long, moves every other one to a new best circuit, and has the rest unwind. */
 export function regroup(
   part: Part,
   { beams, goal, limit }: { beams: number; goal: number; limit: number },
@@ -115,6 +134,9 @@ export function regroup(
     }
     const follows = i % 2 === 0 && best !== undefined && !isLong(part) && part.improved;
     if (follows && !(converged && at.weight <= best.weight)) return { at: best, idle: 0 };
+    if (walker.unwinding) return walker;
+    const isFree = i % 2 === 1 && !converged && walker.ceiling === undefined;
+    if (isFree && mayUnwind(part) && lacksOutline(part)) return unwinder(random);
     if (!at) return restart(part, undefined, random);
     if (!converged || !best) return walker;
     const patience = (at.weight > best.weight ? PATIENCE : 2 * PATIENCE) * at.ansatz.links.length;

@@ -32,9 +32,10 @@ export function sceneOf(context: Context, factor?: Factor): Scene {
   const windowFitter = (matrix: Matrix, device: Device): Fitter =>
     plainFitter(context, { qudits: device.qudits, radix: device.radix, matrix }, device, 'least_squares');
   if (!factor) {
-    return { device: context.device, fitter: context.fitter, goal: context.job.options.threshold, windowFitter };
+    const { device, fitter, job } = context;
+    return { target: job.target.matrix, device, fitter, goal: job.options.threshold, windowFitter };
   }
   const { device } = patchOf(context.device, factor.qudits);
   const fitter = plainFitter(context, factor.target, device, context.job.options.solver);
-  return { device, fitter, goal: factor.goal, windowFitter };
+  return { target: factor.target.matrix, device, fitter, goal: factor.goal, windowFitter };
 }

@@ -23,9 +23,10 @@ export function narrowWidth({ radix }: Device): number {
 /** A bench whose target is the matrix of the window's gates. */
 export function windowBench(outer: Workbench, { patch, inside }: Window, goal: number): Workbench {
   const { windowFitter } = outer.scene;
-  const fitter = windowFitter(ansatzMatrix(patch.device, inside), patch.device);
+  const target = ansatzMatrix(patch.device, inside);
+  const fitter = windowFitter(target, patch.device);
   outer.meter.work += 10 + 4 * inside.links.length;
-  return new Workbench({ device: patch.device, fitter, goal, windowFitter }, outer.random, outer.meter);
+  return new Workbench({ target, device: patch.device, fitter, goal, windowFitter }, outer.random, outer.meter);
 }
 
 /**

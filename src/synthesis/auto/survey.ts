@@ -26,6 +26,8 @@ export interface Outline {
   iterationCost: number;
   /** The same with `genericLinks` links. */
   genericCost: number;
+  /** Whether unwinding may be of use. */
+  unwinds: boolean;
 }
 
 export interface Survey {
@@ -90,6 +92,12 @@ function isPlain({ inStep, guide, input }: TargetObjective, { matrix }: Target):
   return inStep && guide.rows.length === matrix.rows && input.cols === matrix.cols;
 }
 
+/** Up to three qubits, growing finds any outline. */
+function suitsUnwinding(device: Device): boolean {
+  const all = Array.from({ length: device.qudits }, (_, qudit) => qudit);
+  return device.radix === 2 && device.qudits > 3 && componentsOf(device, all).length === 1;
+}
+
 export function survey(context: Context): Survey {
   const { target, options } = context.job;
   const objective = createObjective(target, options, context.extensions);
@@ -112,6 +120,7 @@ export function survey(context: Context): Survey {
       bound: plain ? lowerBound(own, device, factor?.goal ?? goal) : 0,
       genericLinks: generic,
       genericCost: fitter.iterationCost(generic),
+      unwinds: plain && !own.initial && options.weight_limit === null && suitsUnwinding(device),
       maxLinks: maxLinks(scene),
       iterationCost: fitter.iterationCost(3 * device.qudits),
     };

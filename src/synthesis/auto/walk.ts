@@ -2,21 +2,28 @@ import type { Ansatz } from '../ansatz.js';
 import { approach, grow, merit } from './grow.js';
 import { narrowWidth, shrink, shrinkWindow } from './shrink.js';
 import { brickwork, root, ruin } from './starts.js';
+import { type Unwinding, type Unwound, unwind } from './unwind/unwind.js';
 import type { Rated, Workbench } from './workbench.js';
 
 /** The share of steps taken in a window, and the share of those windows that are one qudit wider. */
 const WINDOW_SHARE = 0.3;
 /** Rounds of growth without a gain, before a walker gives up. */
 const GROWTH_PATIENCE = 30;
+/** An unwound circuit that needs more links than this to converge was not the target's outline. */
+const UNWOUND_GROWTH = 12;
 
 /** One line of attack. It grows its circuit until that converges, and then shrinks it. */
-export interface Walker {
+export interface Walker extends Pick<Unwound, 'hopeless'> {
   /** Absent before its first step, and after it has given up. */
   at?: Rated;
   /** Moves since it last gained. */
   idle: number;
   /** Where it begins while it has no `at`: from so many bricks, from a circuit to ruin, or else from nothing. */
   origin?: { bricks: number } | { ruin: Ansatz };
+  /** Its way to a first `at`, while it is on that. */
+  unwinding?: Unwinding;
+  /** After unwinding, until it converges: the links at which it gives up. */
+  ceiling?: number;
 }
 
 export interface WalkLimits {
@@ -45,7 +52,11 @@ function stepConverged(bench: Workbench, at: Rated, idle: number): Walker {
 }
 
 function step(bench: Workbench, walker: Walker, limits: WalkLimits): Walker {
-  const { at, idle } = walker;
+  const { at, idle, unwinding, ceiling = limits.maxLinks } = walker;
+  if (unwinding) {
+    const next = unwind(bench, unwinding);
+    return { ...next, idle: 0, ...(next.at && { ceiling: next.at.ansatz.links.length + UNWOUND_GROWTH }) };
+  }
   if (!at) return { at: begin(bench, walker), idle: 0 };
   if (bench.converged(at)) return stepConverged(bench, at, idle);
   if (bench.device.links.length === 0) return { idle: 0 };
@@ -54,9 +65,9 @@ function step(bench: Workbench, walker: Walker, limits: WalkLimits): Walker {
     const next = approach(bench, at, idle, limits.weight) ?? at;
     return { at: next, idle: merit(next.distance) > merit(at.distance) + 0.01 ? 0 : idle + 1 };
   }
-  if (at.ansatz.links.length >= limits.maxLinks || idle > GROWTH_PATIENCE) return { idle: 0 };
+  if (at.ansatz.links.length >= Math.min(ceiling, limits.maxLinks) || idle > GROWTH_PATIENCE) return { idle: 0 };
   const longer = grow(bench, at, idle);
-  return longer ? { at: longer, idle: 0 } : { at, idle: idle + 1 };
+  return longer ? { ...walker, at: longer, idle: 0 } : { ...walker, idle: idle + 1 };
 }
 
 /** Walks until the bench's budget is spent, or the walker has found enough or given up. */
@@ -65,7 +76,7 @@ export function walk(bench: Workbench, from: Walker, limits: WalkLimits): Walker
   const isDone = ({ at }: Walker): boolean => at !== undefined && bench.converged(at) && at.weight <= limits.enough;
   while (!bench.exhausted && !isDone(walker)) {
     walker = step(bench, walker, limits);
-    if (!walker.at) break;
+    if (!walker.at && !walker.unwinding) break;
   }
   return walker;
 }

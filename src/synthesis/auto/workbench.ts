@@ -17,6 +17,7 @@ export interface Rated {
 
 /** A target on a device: the whole job, one factor of it, or a window of a circuit. */
 export interface Scene {
+  target: Matrix;
   device: Device;
   fitter: Fitter;
   /** A circuit has converged when its distance is below this. */

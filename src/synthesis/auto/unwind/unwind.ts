@@ -1,0 +1,92 @@
+// Unwinding finds the outline of a circuit whose fidelity gives no clue until it is nearly complete: two-qubit gates
+// are put after the target, one by one, so that each qubit's Paulis come back to that qubit.
+import { applyGate } from '../../../linalg/apply.js';
+import { type Coordinates, canonicalGate, kakParts } from '../../../linalg/kak.js';
+import { copy, kron, type Matrix } from '../../../linalg/matrix.js';
+import { nearestUnitary } from '../../../linalg/nearest-unitary.js';
+import { product } from '../../../linalg/paulis.js';
+import { splitProduct } from '../../../linalg/tensor.js';
+import { draftRuns } from '../../analytic/runs.js';
+import { inverted, on } from '../../analytic/steps.js';
+import { maxLinks, type Rated, type Workbench } from '../workbench.js';
+import { appended, type Block, inserted, type Tuned, tune } from './blocks.js';
+import { type Coil, coilOf } from './coil.js';
+
+/** A spread at which fits of δ can take over. */
+const UNWOUND = 0.02;
+const MAX_BLOCKS = 28;
+/** A block's coordinates this close to 0 or π/4 are rounded, which saves it links. Each is tried until one converges. */
+const ROUNDINGS = [0.1, 0.02, 0];
+
+const SECOND_CHOICE_SHARE = 0.15;
+/** A last block that gains this much is nearly always the circuit's own; else so many places within are tried too. */
+const CLEAR_GAIN = 1.2;
+const INSERTIONS = 2;
+
+export interface Unwinding {
+  /** It works on the target's inverse, and so finds the circuit's first gates first. */
+  inverse: boolean;
+  blocks: Block[];
+  /** What they leave; absent before the first. */
+  spread?: number;
+}
+
+function rounded(gate: Matrix, tolerance: number): Matrix {
+  const { coordinates, before, after } = kakParts(gate);
+  const near = coordinates.map((value) => {
+    const round = (Math.PI / 4) * Math.round(value / (Math.PI / 4));
+    return Math.abs(value - round) < tolerance ? round : value;
+  }) as Coordinates;
+  return product(kron(...after), canonicalGate(near), kron(...before));
+}
+
+/** The blocks undone, after the single-qubit gates nearest to what they leave of the target. */
+function rewind(bench: Workbench, coil: Coil, { inverse, blocks }: Unwinding): Rated | undefined {
+  const left = copy(coil.matrix);
+  for (const { pair, gate } of blocks) applyGate(left, gate, pair, 2);
+  const first = coil.tolls.map((_, qubit) => on(nearestUnitary(splitProduct(left, [qubit], 2).factors[0]), qubit));
+  let best: Rated | undefined;
+  for (const tolerance of ROUNDINGS) {
+    const steps = [...first, ...inverted(blocks.map(({ pair, gate }) => on(rounded(gate, tolerance), ...pair)))];
+    const ansatz = draftRuns(bench.device, inverse ? inverted(steps) : steps)?.build();
+    if (!ansatz || ansatz.links.length > maxLinks(bench.scene)) break;
+    const fitted = bench.fit(ansatz, 'minimise');
+    if (bench.converged(fitted)) return fitted;
+    best = fitted;
+  }
+  return best;
+}
+
+/** The first of a list, but now and then the second, so that attempts differ. */
+function favourites(bench: Workbench, list: Block[][], count: number): Block[][] {
+  const skipped = Number(list.length > count && bench.random() < SECOND_CHOICE_SHARE);
+  return list.slice(skipped, skipped + count);
+}
+
+function withOneMore(bench: Workbench, coil: Coil, { blocks, spread }: Unwinding): Tuned {
+  const tuned = (candidate: Block[]): Tuned => tune(bench, coil, candidate, UNWOUND / 10);
+  const [longer] = favourites(bench, appended(bench, coil, blocks), 1).map(tuned);
+  if (longer.spread < Math.max(UNWOUND, (spread ?? Infinity) - CLEAR_GAIN)) return longer;
+  return favourites(bench, inserted(bench, coil, blocks), INSERTIONS)
+    .map(tuned)
+    .reduce((a, b) => (b.spread < a.spread ? b : a), longer);
+}
+
+export interface Unwound {
+  unwinding?: Unwinding;
+  at?: Rated;
+  /** No attempt on this target can succeed. */
+  hopeless?: boolean;
+}
+
+/** Adds one block. When there is no more to do, it gives the circuit instead, if there is one. */
+export function unwind(bench: Workbench, from: Unwinding): Unwound {
+  const coil = coilOf(bench.scene.target, bench.device, from.inverse);
+  // On four qubits, circuits of half the generic length look random, and can be found all the same.
+  if (coil.looksRandom && bench.device.qudits > 4) return { hopeless: true };
+  const unwinding = { ...from, ...withOneMore(bench, coil, from) };
+  // A block has nine parameters of its own. With over half a generic target's, blocks fit anything roughly.
+  const most = Math.min(MAX_BLOCKS, 4 ** bench.device.qudits / 16);
+  const goesOn = unwinding.spread > UNWOUND && unwinding.blocks.length < most;
+  return goesOn ? { unwinding } : { at: rewind(bench, coil, unwinding) };
+}

@@ -1,0 +1,64 @@
+import { describe, expect, it } from 'vitest';
+import { quantumVolume, randomBricks } from '../../bench/random-circuits.js';
+import { circuitMatrix } from '../../src/circuit/evaluate.js';
+import { namedUnitary } from '../../src/circuit/named.js';
+import { distance } from '../../src/linalg/matrix.js';
+import { seededRandom } from '../../src/linalg/random.js';
+import { ansatzMatrix } from '../../src/synthesis/ansatz.js';
+import { sceneOf } from '../../src/synthesis/auto/scenes.js';
+import { unwind } from '../../src/synthesis/auto/unwind/unwind.js';
+import { Workbench } from '../../src/synthesis/auto/workbench.js';
+import { createContext } from '../../src/synthesis/context.js';
+import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
+import { finish, jobOf, runOf, savedCopy } from '../threads/jobs.js';
+import { asTarget, clifford, haar, permutation } from './targets.js';
+
+function unwound(matrix, gateset, inverse = false) {
+  const scene = sceneOf(createContext(jobOf(asTarget(matrix), { gateset }), NO_EXTENSIONS));
+  const bench = new Workbench(scene, seededRandom(1), { fits: 0, work: 0, budget: 0, stopped: () => false });
+  let state = { unwinding: { inverse, blocks: [] } };
+  while (state.unwinding) state = unwind(bench, state.unwinding);
+  return { ...state, actual: state.at && distance(matrix, ansatzMatrix(scene.device, state.at.ansatz)) };
+}
+
+describe('unwinding', () => {
+  const bricks = randomBricks(seededRandom(1), 5, 3);
+
+  it.each([
+    [{}, false],
+    [{}, true],
+    [{ two_qudit: 'ISWAP' }, false],
+    [{ directed: true, topology: [1, 2, 3, 4].map((qubit) => [qubit, qubit - 1]) }, true],
+  ])('finds a circuit of bricks by itself, in the gateset %j (from the inverse: %s)', (gateset, inverse) => {
+    const { at, actual } = unwound(bricks.matrix, gateset, inverse);
+    expect(actual).toBeLessThan(1e-10);
+    expect(at.weight).toBeLessThanOrEqual(bricks.cnots);
+  });
+
+  it.each([
+    ['a Clifford', clifford(1, 4)],
+    ['a permutation', permutation(1, 16)],
+    ['the three-control NOT', namedUnitary('toffoli', { qudits: 4 })],
+    ['a random unitary', haar(1, 16)],
+  ])('ends on %s with a circuit and its true distance', (_, matrix) => {
+    const { at, actual } = unwound(matrix, { topology: 'star' });
+    expect(at.distance).toBeCloseTo(actual, 5);
+  });
+
+  it('is not attempted on a random unitary of five qubits', () => {
+    expect(unwound(haar(1, 32), {})).toEqual({ hopeless: true });
+  });
+});
+
+it('auto finds a quantum volume circuit from its matrix, and the same one when resumed in mid-unwinding', async () => {
+  const { matrix, cnots } = quantumVolume(seededRandom(1), 5, 5);
+  const job = jobOf(asTarget(matrix), { gateset: { topology: 'all' }, goal_weight: cnots });
+  const run = runOf(job);
+  const isUnwinding = () => run.checkpoint().state.parts[0]?.walkers.some((walker) => walker.unwinding?.spread);
+  while (!isUnwinding()) await run.step();
+  const resumed = runOf(job, { checkpoint: savedCopy(run) });
+  const result = await finish(run);
+  expect(result.weight).toBeLessThanOrEqual(cnots);
+  expect(distance(matrix, circuitMatrix(result))).toBeLessThan(1e-10);
+  expect((await finish(resumed)).gates).toEqual(result.gates);
+});
