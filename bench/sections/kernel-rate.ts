@@ -14,14 +14,21 @@ export interface KernelRate {
   peak: { integer: number; double: number };
 }
 
-/** The seconds of one call in the quickest of many short spells: V8 has optimised the code by then, and nothing cut in. */
-function secondsPerCall(call: () => unknown): number {
-  let best = Infinity;
-  for (let spell = 0; spell < 200; spell++) {
-    const startMs = performance.now();
-    let calls = 0;
-    for (; performance.now() - startMs < 1; calls++) call();
-    best = Math.min(best, (performance.now() - startMs) / 1000 / calls);
+const SPELLS = 1000;
+
+/**
+ * The seconds of each call in the quickest of many short spells: V8 has optimised the code by then, and nothing cut in.
+ * The calls take turns, since a shared machine's speed drifts from second to second.
+ */
+function secondsPerCall(calls: (() => unknown)[]): number[] {
+  const best = calls.map(() => Infinity);
+  for (let spell = 0; spell < SPELLS; spell++) {
+    calls.forEach((call, i) => {
+      const startMs = performance.now();
+      let count = 0;
+      for (; performance.now() - startMs < 1; count++) call();
+      best[i] = Math.min(best[i], (performance.now() - startMs) / 1000 / count);
+    });
   }
   return best;
 }
@@ -44,14 +51,15 @@ export function measureKernelRate(target: Matrix, structure: Edge[], locals: Flo
   const freedom = [...Array(qubitsOf(target)).fill(3), ...Array(2 * structure.length).fill(2)];
   const circuit: KernelCircuit = { links: structure.flatMap((edge) => [...edge, -1]), freedom, locals };
   const kernel = new UnitaryKernel(target, []);
-  const time = (precision: 'single' | 'double'): number =>
-    secondsPerCall(() => kernel.normalEquations(circuit, precision));
   const { peakInteger, peakDouble } = instantiateKernel();
-  const rate = (run: typeof peakDouble): number => run(2e4, 1) / secondsPerCall(() => run(2e4, 1));
+  const peaks = [peakInteger, peakDouble].map((run) => (): number => run(2e4, 1));
+  const builds = (['single', 'double'] as const).map((kind) => (): unknown => kernel.normalEquations(circuit, kind));
+  const [single, double, ...peakSeconds] = secondsPerCall([...builds, ...peaks]);
+  const [integerPeak, doublePeak] = peaks.map((run, i) => run() / peakSeconds[i]);
   return {
     ...operationCounts(target.rows, freedom),
-    seconds: { single: time('single'), double: time('double') },
-    peak: { integer: rate(peakInteger), double: rate(peakDouble) },
+    seconds: { single, double },
+    peak: { integer: integerPeak, double: doublePeak },
   };
 }
 
