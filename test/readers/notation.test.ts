@@ -120,7 +120,9 @@ describe('one state as people write it', () => {
 
   it('is told from an X gate by the line under a pandas Series', () => {
     const lines = '0    1.0\n1    0.0\n';
-    expectSame(read(file(`${lines}dtype: float64`)).target.matrix, fromRows([[1], [0]]));
+    for (const type of ['float64', 'double[pyarrow]', 'Sparse[float64, 0.0]']) {
+      expectSame(read(file(`${lines}dtype: ${type}`)).target.matrix, fromRows([[1], [0]]));
+    }
     expect(read(file(lines)).target.matrix.cols).toBe(2);
   });
 });
@@ -137,6 +139,11 @@ describe('a text that could be misread', () => {
     ['"1,0"\n"0,1"', /decimal comma/],
     ['0.6,\n0.8,', /empty column/],
     ['0,0.6\n1,0.8', /numbers of the rows/],
+    ['0    0.6\n1    0.8\n2    NaN\n3    NaN\ndtype: float64', /line 3.*"NaN"/],
+    ['0    NaN\n1    0.6\n2    0.8\n3    NaN\ndtype: float64', /line 1.*"NaN"/],
+    ['0    0.6\n1    0.8\n2    a\n3    b\ndtype: object', /line 3.*"a"/],
+    ['0,1\n1,0\n2,NaN\n3,NaN', /line 3.*"NaN"/],
+    ['1    0\n0    1\ndtype: int64', /does not count up/],
     ['1,0\n0,(1)', /negative number/],
     ['[[0, 1] [-1, 0]]', /columns/],
     ['[[0;1], [-1;0]]', /columns/],

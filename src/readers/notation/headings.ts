@@ -9,6 +9,7 @@ const BASIS_LABEL = /^(?:\|\w+[>⟩]|[<⟨]\w+\||\[\d+,\])$/;
 const WORD_LABEL = /^(?!nan$|inf$)\p{L}[\p{L}\p{N}_ ]{0,40}:?$/iu;
 /** What a faulty entry looks like, as opposed to a word. */
 const FAULTY_ENTRY = /^[+-]?(?:nan|inf)|^#|^[+-]?\w+[([]|^[+-]?[\d.]+\S*$/i;
+const MISSING_ENTRY = /^(?:[+-]?(?:nan|inf)|<NA>|#N\/A)$/i;
 
 function isNumber(cell: string): boolean {
   try {
@@ -57,7 +58,10 @@ function withoutTitles(rows: readonly Row[]): { titles: Row[]; body: Row[] } {
   let end = rows.length - countWordy(rows.slice(start).reverse());
   const height = end - start;
   const isComplete = height > 1 && [height, height + 1, 2 * height].includes(width);
+  const hasGaps = (row: Row): boolean =>
+    row.cells.length === width && entries(row).every((cell) => MISSING_ENTRY.test(cell) || isNumber(cell));
   const mayBeData = (row: Row | undefined, isFooter: boolean): boolean => {
+    if (row !== undefined && hasGaps(row)) return true;
     if (row === undefined || isComplete || (height > 1 && row.cells.length !== width)) return false;
     return isFooter || entries(row).some((cell) => isNumber(cell) || FAULTY_ENTRY.test(cell));
   };
@@ -103,17 +107,21 @@ function checkHeading(heading: Row, place: string): void {
   throw malformed('ambiguous_input', `${finding}. Give each entry as a real part, then an imaginary part.`);
 }
 
-/** The line that pandas prints under a Series, whose first column is therefore its index. */
-function endsSeries({ cells }: Row): boolean {
-  return /(?:^| )dtype: ?\w+$/.test(cells.slice(-2).join(' '));
+/** The values of a numbered pandas Series, which is known by the line that ends it. */
+function seriesValues(rows: readonly Row[], place: string): Row[] | undefined {
+  if (!/(?:^| )dtype: ?\w/.test(rows[rows.length - 1].cells.slice(0, 20).join(' '))) return undefined;
+  const start = rows.findIndex(({ cells }) => cells.length === 2 && /^\d+$/.test(cells[0]));
+  const numbered = start < 0 ? [] : rows.slice(start, -1);
+  if (numbered.length < 2 || numbered.some(({ cells }) => cells.length !== 2)) return undefined;
+  if (isCounting(firstCells(numbered))) return withoutFirstColumn(numbered);
+  const finding = `${place}, line ${numbered[0].line}: the index of this Series does not count up`;
+  throw malformed('ambiguous_input', `${finding}. Sort it, and give every amplitude, zeros included.`);
 }
 
 /** The rows of numbers in a table, without titles, footers, column headings and row labels. */
 export function withoutHeadings(rows: readonly Row[], place: string): { body: Row[]; namesParts: boolean } {
-  const series = rows.length > 2 && endsSeries(rows[rows.length - 1]) ? withoutTitles(rows.slice(0, -1)).body : [];
-  if (series.length > 1 && series.every(({ cells }) => cells.length === 2) && isCounting(firstCells(series))) {
-    return { body: withoutFirstColumn(series), namesParts: false };
-  }
+  const series = seriesValues(rows, place);
+  if (series) return { body: series, namesParts: false };
   const { titles, body } = withoutTitles(rows);
   const last = titles.at(-1);
   const heading = last && last.cells.length > 1 && last.cells.length === body[0].cells.length ? last : undefined;
