@@ -8,7 +8,7 @@ import { Service } from '../service.js';
 
 const TIMEOUT = 20;
 
-/** Each shape is the qubits, and the layers or CNOTs. The last ones are meant to be at the edge of what is found. */
+/** Each shape is the qubits, and the layers or CNOTs. Some are at the edge of what can be found. */
 const FAMILIES = [
   { name: 'quantum volume', make: quantumVolume, topology: 'all', shapes: ['4 4', '5 5', '6 3'] },
   { name: 'bricks', make: randomBricks, topology: 'linear', shapes: ['4 6', '5 6', '6 4', '7 3'] },
@@ -48,7 +48,7 @@ export const hidden: Section<HiddenRow> = {
       goals: [],
       tables: [
         {
-          caption: `Qubits × layers, or × CNOTs. Each run has a circuit of its own, and ends at that circuit's count or after ${TIMEOUT} s.`,
+          caption: `Qubits × layers, or × CNOTs. Each run has its own circuit, and ends at its count or after ${TIMEOUT} s.`,
           head: ['Circuit', 'Its CNOTs', 'Our CNOTs and time'],
           rows: rows.map(({ key, cnots, runs }) => [key, cnots, runs.map(cell).join('; ')]),
         },

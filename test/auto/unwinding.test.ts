@@ -50,12 +50,17 @@ describe('unwinding', () => {
   });
 });
 
-it('auto finds a quantum volume circuit from its matrix, and the same one when resumed in mid-unwinding', async () => {
+// A lone walker's tasks are long enough for a whole unwinding, so it is caught at the start.
+it.each([
+  [1, 0],
+  [2, 1],
+  [8, 1],
+])('with %i beams auto finds a hidden circuit, and the same when resumed while unwinding', async (beams, blocks) => {
   const { matrix, cnots } = quantumVolume(seededRandom(1), 5, 5);
-  const job = jobOf(asTarget(matrix), { gateset: { topology: 'all' }, goal_weight: cnots });
+  const job = jobOf(asTarget(matrix), { gateset: { topology: 'all' }, goal_weight: cnots, beams });
   const run = runOf(job);
-  const isUnwinding = () => run.checkpoint().state.parts[0]?.walkers.some((walker) => walker.unwinding?.spread);
-  while (!isUnwinding()) await run.step();
+  const walkers = () => run.checkpoint().state.parts[0]?.walkers ?? [];
+  while (!walkers().some(({ unwinding }) => unwinding?.blocks.length >= blocks)) await run.step();
   const resumed = runOf(job, { checkpoint: savedCopy(run) });
   const result = await finish(run);
   expect(result.weight).toBeLessThanOrEqual(cnots);

@@ -14,6 +14,8 @@ const NARROW_ITERATIONS = 20_000;
 /** Growing gets this head start, in modelled microseconds. Once there is an outline, few new starts unwind. */
 const UNWINDING_AFTER = 400_000;
 const UNWINDING_SHARE = 0.1;
+/** For each round in which the only walker is growing. */
+const LONE_UNWINDING_SHARE = 0.05;
 
 /** About six fits of a brick pattern. */
 const BRICKS_AFTER_ITERATIONS = 250;
@@ -119,8 +121,9 @@ export function regroup(
   random: Random,
 ): void {
   const { best } = part;
-  while (part.walkers.length < beams && part.work > NARROW_ITERATIONS * part.iterationCost)
-    part.walkers.push({ idle: 0 });
+  const wantsUnwinding = mayUnwind(part) && lacksOutline(part);
+  const wanted = part.work > NARROW_ITERATIONS * part.iterationCost ? beams : wantsUnwinding ? Math.min(2, beams) : 1;
+  while (part.walkers.length < wanted) part.walkers.push({ idle: 0 });
   part.walkers = part.walkers.map((walker, i): Walker => {
     const { at, idle } = walker;
     const converged = at !== undefined && at.distance < goal;
@@ -135,8 +138,9 @@ export function regroup(
     const follows = i % 2 === 0 && best !== undefined && !isLong(part) && part.improved;
     if (follows && !(converged && at.weight <= best.weight)) return { at: best, idle: 0 };
     if (walker.unwinding) return walker;
-    const isFree = i % 2 === 1 && !converged && walker.ceiling === undefined;
-    if (isFree && mayUnwind(part) && lacksOutline(part)) return unwinder(random);
+    // A lone walker grows and unwinds by turns.
+    const isItsTurn = i % 2 === 1 || (beams === 1 && wantsUnwinding && random() < LONE_UNWINDING_SHARE);
+    if (wantsUnwinding && isItsTurn && !converged && walker.ceiling === undefined) return unwinder(random);
     if (!at) return restart(part, undefined, random);
     if (!converged || !best) return walker;
     const patience = (at.weight > best.weight ? PATIENCE : 2 * PATIENCE) * at.ansatz.links.length;
