@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { quantumVolume, randomBricks } from '../../bench/random-circuits.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { namedUnitary } from '../../src/circuit/named.js';
+import { encode } from '../../src/library/codec.js';
 import { distance } from '../../src/linalg/matrix.js';
 import { seededRandom } from '../../src/linalg/random.js';
 import { ansatzMatrix } from '../../src/synthesis/ansatz.js';
@@ -13,11 +14,11 @@ import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
 import { finish, jobOf, runOf, savedCopy } from '../threads/jobs.js';
 import { asTarget, clifford, haar, permutation } from './targets.js';
 
-function unwound(matrix, gateset, inverse = false) {
+function unwound(matrix, gateset, { inverse = false, bestLinks, visit = () => {} } = {}) {
   const scene = sceneOf(createContext(jobOf(asTarget(matrix), { gateset }), NO_EXTENSIONS));
   const bench = new Workbench(scene, seededRandom(1), { fits: 0, work: 0, budget: 0, stopped: () => false });
   let state = { unwinding: { inverse, blocks: [] } };
-  while (state.unwinding) state = unwind(bench, state.unwinding);
+  for (; state.unwinding; state = unwind(bench, state.unwinding, bestLinks)) visit(state.unwinding);
   return { ...state, actual: state.at && distance(matrix, ansatzMatrix(scene.device, state.at.ansatz)) };
 }
 
@@ -30,7 +31,7 @@ describe('unwinding', () => {
     [{ two_qudit: 'ISWAP' }, false],
     [{ directed: true, topology: [1, 2, 3, 4].map((qubit) => [qubit, qubit - 1]) }, true],
   ])('finds a circuit of bricks by itself, in the gateset %j (from the inverse: %s)', (gateset, inverse) => {
-    const { at, actual } = unwound(bricks.matrix, gateset, inverse);
+    const { at, actual } = unwound(bricks.matrix, gateset, { inverse });
     expect(actual).toBeLessThan(1e-10);
     expect(at.weight).toBeLessThanOrEqual(bricks.cnots);
   });
@@ -43,6 +44,13 @@ describe('unwinding', () => {
   ])('ends on %s with a circuit and its true distance', (_, matrix) => {
     const { at, actual } = unwound(matrix, { topology: 'star' });
     expect(at.distance).toBeCloseTo(actual, 5);
+  });
+
+  it('ends at as many blocks as the best circuit has links, and keeps each in under 160 bytes', () => {
+    const states = [];
+    unwound(haar(1, 16), {}, { bestLinks: 9, visit: (state) => states.push(state) });
+    expect(states.map(({ blocks }) => blocks.length)).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8]);
+    expect(encode(states[8]).length).toBeLessThan(8 * 160);
   });
 
   it('is not attempted on a random unitary of five qubits', () => {

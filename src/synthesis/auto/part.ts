@@ -76,7 +76,7 @@ export function limitsOf(part: Part, index: number, enough: number, weightLimit:
   const { best } = part;
   // How long a circuit is when it first converges says little about where it ends, so this is generous.
   const promising = best ? Math.round(2.5 * best.ansatz.links.length + 8) : Number.POSITIVE_INFINITY;
-  const limits = { maxLinks: Math.min(part.maxLinks, promising), enough };
+  const limits = { maxLinks: Math.min(part.maxLinks, promising), bestLinks: best?.ansatz.links.length, enough };
   const staysWithin =
     weightLimit !== null && (isOutOfReach(part, weightLimit) || (part.closest !== undefined && index % 2 === 1));
   return staysWithin ? { ...limits, weight: weightLimit } : limits;

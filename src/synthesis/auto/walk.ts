@@ -29,6 +29,8 @@ export interface Walker extends Pick<Unwound, 'hopeless'> {
 export interface WalkLimits {
   /** It gives up on a circuit that has grown to this many links. */
   maxLinks: number;
+  /** The links of the best circuit so far, if there is one. */
+  bestLinks?: number;
   /** It returns as soon as a converged circuit is this light. */
   enough: number;
   /** When set, it seeks the closest circuit of at most this weight rather than grow past it. */
@@ -54,7 +56,7 @@ function stepConverged(bench: Workbench, at: Rated, idle: number): Walker {
 function step(bench: Workbench, walker: Walker, limits: WalkLimits): Walker {
   const { at, idle, unwinding, ceiling = limits.maxLinks } = walker;
   if (unwinding) {
-    const next = unwind(bench, unwinding);
+    const next = unwind(bench, unwinding, limits.bestLinks);
     return { ...next, idle: 0, ...(next.at && { ceiling: next.at.ansatz.links.length + UNWOUND_GROWTH }) };
   }
   if (!at) return { at: begin(bench, walker), idle: 0 };

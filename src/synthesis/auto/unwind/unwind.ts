@@ -11,6 +11,7 @@ import { inverted, on } from '../../analytic/steps.js';
 import { maxLinks, type Rated, type Workbench } from '../workbench.js';
 import { appended, type Block, inserted, type Tuned, tune } from './blocks.js';
 import { type Coil, coilOf } from './coil.js';
+import { type PackedBlock, packBlock, unpackBlock } from './packed-block.js';
 
 /** A spread at which fits of δ can take over. */
 const UNWOUND = 0.02;
@@ -26,7 +27,7 @@ const INSERTIONS = 2;
 export interface Unwinding {
   /** It works on the target's inverse, and so finds the circuit's first gates first. */
   inverse: boolean;
-  blocks: Block[];
+  blocks: PackedBlock[];
   /** What they leave; absent before the first. */
   spread?: number;
 }
@@ -41,7 +42,7 @@ function rounded(gate: Matrix, tolerance: number): Matrix {
 }
 
 /** The blocks undone, after the single-qubit gates nearest to what they leave of the target. */
-function rewind(bench: Workbench, coil: Coil, { inverse, blocks }: Unwinding): Rated | undefined {
+function rewind(bench: Workbench, coil: Coil, blocks: Block[], inverse: boolean): Rated | undefined {
   const left = copy(coil.matrix);
   for (const { pair, gate } of blocks) applyGate(left, gate, pair, 2);
   const first = coil.tolls.map((_, qubit) => on(nearestUnitary(splitProduct(left, [qubit], 2).factors[0]), qubit));
@@ -63,7 +64,8 @@ function favourites(bench: Workbench, list: Block[][], count: number): Block[][]
   return list.slice(skipped, skipped + count);
 }
 
-function withOneMore(bench: Workbench, coil: Coil, { blocks, spread }: Unwinding): Tuned {
+function withOneMore(bench: Workbench, coil: Coil, { blocks: packed, spread }: Unwinding): Tuned {
+  const blocks = packed.map(unpackBlock);
   const tuned = (candidate: Block[]): Tuned => tune(bench, coil, candidate, UNWOUND / 10);
   const [longer] = favourites(bench, appended(bench, coil, blocks), 1).map(tuned);
   if (longer.spread < Math.max(UNWOUND, (spread ?? Infinity) - CLEAR_GAIN)) return longer;
@@ -79,14 +81,18 @@ export interface Unwound {
   hopeless?: boolean;
 }
 
-/** Adds one block. When there is no more to do, it gives the circuit instead, if there is one. */
-export function unwind(bench: Workbench, from: Unwinding): Unwound {
+/**
+ * Adds one block. When there is no more to do, it gives the circuit instead, if there is one. Each block takes a link or
+ * more, so there is no use in more than `bestLinks`, those of the best circuit so far.
+ */
+export function unwind(bench: Workbench, from: Unwinding, bestLinks: number = MAX_BLOCKS): Unwound {
   const coil = coilOf(bench.scene.target, bench.device, from.inverse);
   // On four qubits, circuits of half the generic length look random, and can be found all the same.
   if (coil.looksRandom && bench.device.qudits > 4) return { hopeless: true };
-  const unwinding = { ...from, ...withOneMore(bench, coil, from) };
+  const { blocks, spread } = withOneMore(bench, coil, from);
   // A block has nine parameters of its own. With over half a generic target's, blocks fit anything roughly.
-  const most = Math.min(MAX_BLOCKS, 4 ** bench.device.qudits / 16);
-  const goesOn = unwinding.spread > UNWOUND && unwinding.blocks.length < most;
-  return goesOn ? { unwinding } : { at: rewind(bench, coil, unwinding) };
+  const most = Math.min(MAX_BLOCKS, bestLinks, 4 ** bench.device.qudits / 16);
+  if (spread > UNWOUND && blocks.length < most)
+    return { unwinding: { ...from, blocks: blocks.map(packBlock), spread } };
+  return { at: rewind(bench, coil, blocks, from.inverse) };
 }
