@@ -77,7 +77,7 @@ export const threads: Section<ParallelRow> = {
   measure: ({ quick }, save) =>
     using(Service.start(), async (service) => {
       const measure = (options: Record<string, number>): Promise<Omit<ParallelRow, 'key'>> =>
-        compare(quick ? 1 : 3, async (count) => [
+        compare(quick ? 1 : 15, async (count) => [
           await service.finish(exhaustiveSearch(4, quick ? 5 : 7, { ...options, threads: count })),
         ]);
       save({ key: 'a 4-qubit search', goal: 1.6, ...(await measure({})) });
@@ -93,7 +93,7 @@ export const scaling: Section<ParallelRow> = {
     using(Service.start({ workers: 1, threads: 1 }), (single) =>
       using(Service.start({ workers: 2, threads: 1 }), async (double) => {
         const measure = (bodies: (workers: number) => string[]): Promise<Omit<ParallelRow, 'key'>> =>
-          compare(quick ? 1 : 3, (count) =>
+          compare(quick ? 1 : 5, (count) =>
             Promise.all(bodies(count).map((body) => (count === 1 ? single : double).finish(body))),
           );
         const batch = Array.from({ length: quick ? 8 : 40 }, (_, seed) =>
