@@ -19,13 +19,20 @@ export interface Sharing {
   turns: TurnQueue;
 }
 
-/** Large parcels first, to save round trips, and ever smaller ones, so that all threads end together. */
+/** The share of the remaining tasks that one round of parcels holds. */
+const ROUND_SHARE = 0.75;
+
+/**
+ * Rounds of equal parcels, one for each thread: large ones first, to save round trips, and ever smaller ones, so that
+ * all threads end together.
+ */
 function divide(tasks: Task[], threads: number, leastTasks: number): Task[][] {
   const parcels: Task[][] = [];
-  for (let start = 0; start < tasks.length; ) {
-    const size = Math.max(leastTasks, Math.round((tasks.length - start) / (1.5 * threads)));
+  for (let start = 0, size = 0; start < tasks.length; start += size) {
+    if (parcels.length % threads === 0) {
+      size = Math.max(leastTasks, Math.round((ROUND_SHARE * (tasks.length - start)) / threads));
+    }
     parcels.push(tasks.slice(start, start + size));
-    start += size;
   }
   return parcels;
 }
