@@ -104,6 +104,8 @@ export const scaling: Section<ParallelRow> = {
         save({ key: `a batch of ${batch.length} compilations`, goal: 1.7, ...(await measure(() => batch)) });
         save({ key: 'one 5-qubit search with `workers: 2`', goal: 1.5, ...(await shared({})) });
         save({ key: `the same with ${WIDE.beams} beams`, ...(await shared(WIDE)) });
+        const apart = [1, 1].map((workers) => exhaustiveSearch(5, 4, { workers }));
+        save({ key: 'two equal searches that share nothing', ...(await measure(() => apart)) });
       }),
     ),
   present: presenter('worker'),
