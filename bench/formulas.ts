@@ -1,8 +1,10 @@
 // Targets that are generated, not stored.
+
+import { type Random, randomIndex, seededRandom } from '../src/base/random.js';
 import type { Operation } from '../src/circuit/circuit.js';
 import { namedUnitary } from '../src/circuit/named.js';
 import { identity, kron, type Matrix, multiply, zeros } from '../src/linalg/matrix.js';
-import { type Random, randomIndex, randomUnitary, seededRandom } from '../src/linalg/random.js';
+import { randomUnitary } from '../src/linalg/random-unitary.js';
 import { cnot, qubitsOf, simulate, u3 } from './circuits.js';
 
 const { PI } = Math;

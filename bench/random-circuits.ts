@@ -1,8 +1,10 @@
 // Targets that hide a circuit of known length.
+
+import { type Random, randomIndex } from '../src/base/random.js';
 import { namedUnitary } from '../src/circuit/named.js';
 import { applyGate } from '../src/linalg/apply.js';
 import { identity, type Matrix } from '../src/linalg/matrix.js';
-import { type Random, randomIndex, randomUnitary } from '../src/linalg/random.js';
+import { randomUnitary } from '../src/linalg/random-unitary.js';
 import type { Edge } from './circuits.js';
 import { count, dressed } from './formulas.js';
 

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { findNativeServer } from '../src/store/local/native.js';
+import { findNativeServer } from '../src/local-redis/native.js';
 import { inProject } from './paths.js';
 import type { Versions } from './peers.js';
 import type { Row } from './section.js';

@@ -1,8 +1,8 @@
 // The targets and marks of one run: the generated ones, and those of a folder.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { deriveSeed, seededRandom } from '../src/base/random.js';
 import type { Matrix } from '../src/linalg/matrix.js';
-import { deriveSeed, seededRandom } from '../src/linalg/random.js';
 import { readTarget } from '../src/readers/target.js';
 import { decodeText } from '../src/readers/text.js';
 import { qubitsOf } from './circuits.js';

@@ -1,4 +1,4 @@
-import type { Task, TaskRunner } from '../src/synthesis/runner.js';
+import type { Task, TaskRunner } from '../src/synthesis/driver/runner.js';
 
 /** A batch of no more tasks than this always runs whole. */
 const LEAST_CHUNK = 32;

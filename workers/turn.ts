@@ -1,17 +1,17 @@
 import type { Logger } from 'pino';
-import { InputError } from '../src/input-error.js';
+import { InputError } from '../src/base/input-error.js';
+import type { Extensions } from '../src/job/extensions.js';
+import type { Job } from '../src/job/job.js';
 import type { Settings } from '../src/settings/settings.js';
 import { isOutage } from '../src/store/errors.js';
 import type { Lease, SavedWork, Update, Verdict } from '../src/store/lease.js';
 import type { Failure } from '../src/store/records.js';
-import type { Extensions } from '../src/synthesis/extensions.js';
-import type { Job } from '../src/synthesis/job.js';
-import { CheckpointError, CompilationRun, type RunSettings, settleBeams } from '../src/synthesis/run.js';
-import type { TaskRunner } from '../src/synthesis/runner.js';
+import { CheckpointError, CompilationRun, type RunSettings, settleBeams } from '../src/synthesis/driver/run.js';
+import type { TaskRunner } from '../src/synthesis/driver/runner.js';
 import { ChunkedRunner } from './chunked-runner.js';
 import { LogBuffer } from './log-buffer.js';
 import { despiteOutage } from './outage.js';
-import { Showcase } from './showcase.js';
+import { Publisher } from './publisher.js';
 
 /** How often progress is written. A compilation that finishes sooner costs one write in all. */
 const REPORT_MS = 100;
@@ -22,7 +22,7 @@ const LARGE_TARGET_ROWS = 16;
 /** A check slower than this is left to the next worker when the turn is handed back. */
 const QUICK_CHECK_MS = 250;
 
-export interface Workplace {
+export interface TurnServices {
   settings: Pick<Settings, 'threads' | 'checkpointSeconds' | 'sliceSeconds'>;
   extensions: Extensions;
   openRunner(job: Job): TaskRunner;
@@ -32,7 +32,7 @@ export interface Workplace {
 
 interface Work {
   run: CompilationRun;
-  showcase: Showcase;
+  publisher: Publisher;
   checkpoint(): SavedWork;
 }
 
@@ -57,11 +57,11 @@ export class Turn {
 
   constructor(
     readonly lease: Lease,
-    private readonly workplace: Workplace,
+    private readonly services: TurnServices,
     private readonly logger: Logger,
   ) {
-    this.checkpointMs = this.startMs + (lease.crashes > 0 ? 0 : 1000 * workplace.settings.checkpointSeconds);
-    this.sliceEndMs = this.startMs + 1000 * workplace.settings.sliceSeconds;
+    this.checkpointMs = this.startMs + (lease.crashes > 0 ? 0 : 1000 * services.settings.checkpointSeconds);
+    this.sliceEndMs = this.startMs + 1000 * services.settings.sliceSeconds;
   }
 
   /** Drops the present batch. Unless Redis then tells of a cancel or a lost lease, the turn is handed back. */
@@ -71,17 +71,17 @@ export class Turn {
 
   /** Returns the status that the compilation was left in, or `lost`. */
   async take(): Promise<Verdict> {
-    const { lease, workplace } = this;
+    const { lease, services } = this;
     let runner: ChunkedRunner | undefined;
     let ending: Partial<Update> | undefined;
     try {
       const job = lease.job();
-      const options = settleBeams(job.options, workplace.settings.threads);
+      const options = settleBeams(job.options, services.settings.threads);
       if (options !== job.options) this.unsaved.options = options;
       this.log.verbosity = options.verbosity;
       // Helpers read the options from Redis.
       if (options.workers > 1) await this.savePatiently({});
-      runner = new ChunkedRunner(workplace.openRunner({ ...job, options }), workplace.settings.threads);
+      runner = new ChunkedRunner(services.openRunner({ ...job, options }), services.settings.threads);
       ending = await this.compile({ ...job, options }, runner);
     } catch (error) {
       if (isOutage(error)) throw error;
@@ -99,7 +99,7 @@ export class Turn {
     const { lease, log } = this;
     const settings: RunSettings = {
       runner,
-      extensions: this.workplace.extensions,
+      extensions: this.services.extensions,
       clock: () => performance.now() / 1000,
       log: (verbosity, message) => log.write(verbosity, message),
     };
@@ -120,7 +120,7 @@ export class Turn {
     }
     return {
       run,
-      showcase: new Showcase(run, job.options.threshold, this.logger, lease.progress),
+      publisher: new Publisher(run, job.options.threshold, this.logger, lease.progress),
       checkpoint: () => ({ run: run.checkpoint(), outcomes: runner.outcomes }),
     };
   }
@@ -132,7 +132,7 @@ export class Turn {
     const eager = job.target.matrix.rows > LARGE_TARGET_ROWS;
     const afterProgress = async (): Promise<void> => {
       this.advanced = true;
-      const due = performance.now() >= Math.min(this.reportMs, this.checkpointMs) || (eager && work.showcase.due);
+      const due = performance.now() >= Math.min(this.reportMs, this.checkpointMs) || (eager && work.publisher.due);
       if (due) await this.report(work);
     };
     runner.betweenChunks = afterProgress;
@@ -146,12 +146,12 @@ export class Turn {
     return this.suspend(work, verdict === 'cancel' ? 'cancelled' : 'queued');
   }
 
-  private async finish({ run, showcase, checkpoint }: Work): Promise<Partial<Update>> {
-    if (run.stopReason === 'timeout' && showcase.ahead) {
+  private async finish({ run, publisher, checkpoint }: Work): Promise<Partial<Update>> {
+    if (run.stopReason === 'timeout' && publisher.ahead) {
       this.log.write(1, 'Finished (timeout) before lost work was done again; the best circuit from before stays.');
-      return { progress: showcase.progress(), status: 'completed', stopReason: 'timeout', checkpoint: checkpoint() };
+      return { progress: publisher.progress(), status: 'completed', stopReason: 'timeout', checkpoint: checkpoint() };
     }
-    const shown = await showcase.check();
+    const shown = await publisher.check();
     if (!shown.result) throw new Error(`it found no circuit at all (${run.stopReason}).`);
     const { stop_reason, weight, distance, seconds } = shown.result;
     const summary = `weight ${weight} at distance ${distance.toExponential(2)}, after ${seconds.toFixed(3)} s`;
@@ -159,24 +159,24 @@ export class Turn {
     return { ...shown, status: 'completed', checkpoint: stop_reason === 'timeout' ? checkpoint() : undefined };
   }
 
-  private async suspend({ showcase, checkpoint }: Work, status: 'cancelled' | 'queued'): Promise<Partial<Update>> {
+  private async suspend({ publisher, checkpoint }: Work, status: 'cancelled' | 'queued'): Promise<Partial<Update>> {
     const cancelled = status === 'cancelled';
     if (cancelled) this.log.write(1, 'Cancelled.');
-    const worthChecking = cancelled ? !showcase.ahead : showcase.stale && showcase.checkMs < QUICK_CHECK_MS;
-    const shown = worthChecking ? await showcase.preview(cancelled ? status : undefined) : {};
-    return { progress: showcase.progress(), ...shown, status, checkpoint: checkpoint() };
+    const worthChecking = cancelled ? !publisher.ahead : publisher.stale && publisher.checkMs < QUICK_CHECK_MS;
+    const shown = worthChecking ? await publisher.preview(cancelled ? status : undefined) : {};
+    return { progress: publisher.progress(), ...shown, status, checkpoint: checkpoint() };
   }
 
   /** Writes what is due. While Redis is away the search goes on, and what was not written is kept for next time. */
-  private async report({ showcase, checkpoint }: Work): Promise<void> {
-    const { settings } = this.workplace;
-    if (showcase.due) {
+  private async report({ publisher, checkpoint }: Work): Promise<void> {
+    const { settings } = this.services;
+    if (publisher.due) {
       const earlier = this.unsaved.improvements ?? [];
-      const shown = await showcase.preview();
+      const shown = await publisher.preview();
       Object.assign(this.unsaved, shown, { improvements: [...earlier, ...(shown.improvements ?? [])] });
     }
     const update = {
-      progress: showcase.progress(),
+      progress: publisher.progress(),
       checkpoint: performance.now() >= this.checkpointMs ? checkpoint() : undefined,
       sliceOver: performance.now() >= this.sliceEndMs,
     };
@@ -210,6 +210,6 @@ export class Turn {
   }
 
   private savePatiently(update: Partial<Update>): Promise<Verdict> {
-    return despiteOutage(() => this.save(update), this.workplace.closing);
+    return despiteOutage(() => this.save(update), this.services.closing);
   }
 }

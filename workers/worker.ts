@@ -5,7 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job as QueueJob, Worker as QueueWorker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { type Logger, pino } from 'pino';
-import { decode } from '../src/library/codec.js';
+import { decode } from '../src/base/codec.js';
+import type { Extensions } from '../src/job/extensions.js';
+import type { Job } from '../src/job/job.js';
+import { loadPlugins } from '../src/plugins/load.js';
 import type { Settings } from '../src/settings/settings.js';
 import { Channels } from '../src/store/channels.js';
 import { Connection, firstAttempt, openRedis, PATIENT } from '../src/store/connection.js';
@@ -14,15 +17,12 @@ import { Lease } from '../src/store/lease.js';
 import { HEARTBEAT } from '../src/store/scripts/leases.js';
 import { SharedTasks, type WorkerMessage } from '../src/store/shared-tasks.js';
 import { type Invitation, QUEUE_NAME, SWEEP_PERIOD_MS, TurnQueue } from '../src/store/turn-queue.js';
-import type { Extensions } from '../src/synthesis/extensions.js';
-import type { Job } from '../src/synthesis/job.js';
-import type { TaskRunner } from '../src/synthesis/runner.js';
-import { loadPlugins } from '../src/threads/plugins.js';
+import type { TaskRunner } from '../src/synthesis/driver/runner.js';
 import { ThreadPool } from '../src/threads/pool.js';
-import { help } from './helper.js';
-import { openLanes } from './lanes.js';
 import { despiteOutage } from './outage.js';
-import { SharedRunner } from './shared-runner.js';
+import { help } from './sharing/helper.js';
+import { SharedRunner } from './sharing/shared-runner.js';
+import { openThreadSlots } from './sharing/thread-slots.js';
 import { Turn } from './turn.js';
 
 /** After this long a shutdown leaves the compilation to be recovered from its last checkpoint. */
@@ -164,8 +164,8 @@ class Worker implements RunningWorker {
   private open(job: Job, { id, token }: Lease): TaskRunner {
     const maxHelpers = job.options.workers - 1;
     if (maxHelpers === 0) return this.pool.open(job);
-    const lanes = openLanes(this.pool, job);
-    this.sharedRunner = new SharedRunner({ id, token, lanes, maxHelpers, shared: this.tasks, turns: this.turns });
+    const slots = openThreadSlots(this.pool, job);
+    this.sharedRunner = new SharedRunner({ id, token, slots, maxHelpers, shared: this.tasks, turns: this.turns });
     return this.sharedRunner;
   }
 

@@ -1,6 +1,6 @@
 // The API under load, and with much stored. All the traffic is on loopback, and bounded.
 import autocannon from 'autocannon';
-import { randomIndex, seededRandom } from '../../src/linalg/random.js';
+import { randomIndex, seededRandom } from '../../src/base/random.js';
 import { startNode, using } from '../children.js';
 import { atLeast, atMost, duration, figure, times } from '../report/cells.js';
 import type { Findings, Section } from '../section.js';

@@ -1,5 +1,6 @@
+import { deriveSeed, seededRandom } from '../../src/base/random.js';
 import type { Matrix } from '../../src/linalg/matrix.js';
-import { deriveSeed, randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { using } from '../children.js';
 import type { Edge, Topology } from '../circuits.js';
 import { RANDOM_FAMILIES } from '../formulas.js';

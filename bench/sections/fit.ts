@@ -1,10 +1,10 @@
+import { ansatzMatrix, type Device, randomAnsatz } from '../../src/ansatz/ansatz.js';
+import { createDevice } from '../../src/ansatz/device.js';
+import { seededRandom } from '../../src/base/random.js';
 import { completeGateset } from '../../src/circuit/gatesets.js';
+import type { FitControls } from '../../src/fitting/fitter.js';
+import { createKernelFitter } from '../../src/fitting/kernel-fitter.js';
 import { distance, type Matrix } from '../../src/linalg/matrix.js';
-import { seededRandom } from '../../src/linalg/random.js';
-import { ansatzMatrix, type Device, randomAnsatz } from '../../src/synthesis/ansatz.js';
-import { createDevice } from '../../src/synthesis/device.js';
-import type { FitControls } from '../../src/synthesis/fitter.js';
-import { createKernelFitter } from '../../src/synthesis/kernel-fitter.js';
 import { type Edge, THRESHOLD } from '../circuits.js';
 import { ABSENT, atLeast, duration, figure, times } from '../report/cells.js';
 import { type Run, repeat } from '../runs.js';

@@ -1,4 +1,4 @@
-import { deriveSeed, seededRandom } from '../../src/linalg/random.js';
+import { deriveSeed, seededRandom } from '../../src/base/random.js';
 import { using } from '../children.js';
 import { quantumVolume, randomBricks, randomCnots } from '../random-circuits.js';
 import { duration } from '../report/cells.js';

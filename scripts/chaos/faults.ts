@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Random, randomIndex } from '../../src/linalg/random.js';
+import { type Random, randomIndex } from '../../src/base/random.js';
 import { type Fleet, LOCK_SECONDS, type Member } from './fleet.js';
 
 export interface Fault {

@@ -6,8 +6,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { findNativeServer, type NativeServer, startNativeServer } from '../../src/store/local/native.js';
-import { freePort, loopbackUrl, type ServerOptions } from '../../src/store/local/server.js';
+import { findNativeServer, type NativeServer, startNativeServer } from '../../src/local-redis/native.js';
+import { freePort, loopbackUrl, type ServerOptions } from '../../src/local-redis/server.js';
 
 export const LOCK_SECONDS = 2;
 

@@ -1,10 +1,11 @@
+import { deriveSeed, randomIndex, seededRandom } from '../../src/base/random.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
-import { prepareJob } from '../../src/library/prepare.js';
+import { NO_EXTENSIONS } from '../../src/job/extensions.js';
+import type { CompilationResult } from '../../src/job/result.js';
 import { distance, toRows } from '../../src/linalg/matrix.js';
-import { deriveSeed, randomIndex, randomUnitary, seededRandom } from '../../src/linalg/random.js';
-import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
-import type { CompilationResult } from '../../src/synthesis/result.js';
-import { CompilationRun } from '../../src/synthesis/run.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
+import { prepareJob } from '../../src/request/prepare.js';
+import { CompilationRun } from '../../src/synthesis/driver/run.js';
 import type { ThreadPool } from '../../src/threads/pool.js';
 
 export interface ChaosRequest {

@@ -1,16 +1,18 @@
 import { type FastifyBaseLogger, fastify, LogController } from 'fastify';
 import type { TObject } from 'typebox';
+import type { Extensions } from '../job/extensions.js';
 import type { Settings } from '../settings/settings.js';
 import type { Store } from '../store/store.js';
-import type { Extensions } from '../synthesis/extensions.js';
-import { guardAccess } from './access.js';
 import { BodyReceiver } from './body/receive.js';
-import { noRoute, refuseConnection, replyWithProblem } from './error-replies.js';
+import { guardAccess } from './hooks/access.js';
+import { noRoute, refuseConnection, replyWithProblem } from './hooks/error-replies.js';
+import { Metrics } from './hooks/metrics.js';
+import { limitReplyBacklog } from './hooks/reply-backlog.js';
+import { createRequestIds, recordRequests } from './hooks/request-log.js';
 import { type Api, callerOf } from './instance.js';
-import { Metrics } from './metrics.js';
+import { Offloader } from './offload/offloader.js';
+import { SideThread } from './offload/side-thread.js';
 import { addDocumentation } from './openapi/documentation.js';
-import { limitReplyBacklog } from './reply-backlog.js';
-import { createRequestIds, recordRequests } from './request-log.js';
 import { catalogueRoutes } from './routes/catalogues.js';
 import { compilationRoutes } from './routes/compilations.js';
 import { controlRoutes } from './routes/control.js';
@@ -23,8 +25,6 @@ import { NoQuery } from './schemas/requests.js';
 import { refusals } from './schemas/responses.js';
 import { createCheck, type RequestPart } from './validation.js';
 import { Waits } from './waits.js';
-import { SideThread } from './work/side-thread.js';
-import { Workshop } from './work/workshop.js';
 
 export interface AppParts {
   settings: Settings;
@@ -94,7 +94,7 @@ function completeRoutes(app: Api): void {
     if (!schema.body) return;
     route.preValidation = async (request, reply) => {
       const caller = callerOf(reply);
-      request.body = await app.workshop.run(
+      request.body = await app.offloader.run(
         caller,
         'readJson',
         () => ({}),
@@ -122,12 +122,12 @@ export async function buildApp({ settings, store, extensions, logger }: AppParts
   const app = createInstance(logger);
   app.decorate('store', store);
   app.decorate('extensions', extensions);
-  app.decorate('workshop', new Workshop(extensions, new SideThread(settings.plugins)));
+  app.decorate('offloader', new Offloader(extensions, new SideThread(settings.plugins)));
   app.decorate('bodies', new BodyReceiver());
   app.decorate('waits', new Waits());
   app.decorate('metrics', new Metrics());
   app.addHook('preClose', async () => app.waits.endAll());
-  app.addHook('onClose', () => app.workshop.close());
+  app.addHook('onClose', () => app.offloader.close());
   guardAccess(app, settings);
   recordRequests(app);
   limitReplyBacklog(app);

@@ -7,13 +7,13 @@ import type {
   RawRequestDefaultExpression,
   RawServerDefault,
 } from 'fastify';
+import type { Extensions } from '../job/extensions.js';
 import type { Store } from '../store/store.js';
-import type { Extensions } from '../synthesis/extensions.js';
 import type { BodyReceiver } from './body/receive.js';
-import type { Metrics } from './metrics.js';
+import type { Metrics } from './hooks/metrics.js';
+import type { Caller, Offloader } from './offload/offloader.js';
 import { Problem } from './problem.js';
 import type { Waits } from './waits.js';
-import type { Caller, Workshop } from './work/workshop.js';
 
 export type Api = FastifyInstance<
   RawServerDefault,
@@ -27,7 +27,7 @@ declare module 'fastify' {
   interface FastifyInstance {
     store: Store;
     extensions: Extensions;
-    workshop: Workshop;
+    offloader: Offloader;
     bodies: BodyReceiver;
     waits: Waits;
     metrics: Metrics;

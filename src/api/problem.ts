@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 import { StoreError } from '../store/errors.js';
 
 /** A refusal with its HTTP status. `code` is stable; the message gives the place, the value found and the remedy. */

@@ -1,11 +1,11 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { type Logger, pino } from 'pino';
+import { loadPlugins } from '../plugins/load.js';
 import type { Settings } from '../settings/settings.js';
 import { Store } from '../store/store.js';
-import { loadPlugins } from '../threads/plugins.js';
 import { buildApp } from './app.js';
 import type { Api } from './instance.js';
-import { warmUp } from './work/warm-up.js';
+import { warmUp } from './offload/warm-up.js';
 
 export interface RunningApi {
   /** Where a caller on this machine reaches it. */

@@ -1,8 +1,8 @@
 import type { Static, TObject, TSchema } from 'typebox';
 import { Compile } from 'typebox/schema';
-import { InputError } from '../input-error.js';
-import { show, suggest } from '../synthesis/options/names.js';
-import { validate } from '../synthesis/options/validate.js';
+import { InputError } from '../base/input-error.js';
+import { show, suggest } from '../base/suggest.js';
+import { validate } from '../job/options/validate.js';
 import { isRecord, parseJson } from './body/json.js';
 import { Problem } from './problem.js';
 import { OPTIONS_TITLE, PLAIN_OPTIONS } from './schemas/requests.js';

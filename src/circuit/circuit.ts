@@ -1,4 +1,4 @@
-import type { CustomGate } from './gate.js';
+import type { CustomGate } from './gates/gate.js';
 
 /** One use of a gate. */
 export interface Operation {

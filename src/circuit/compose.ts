@@ -1,9 +1,9 @@
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 import { applyGate } from '../linalg/apply.js';
 import { copy, distance, identity, type Matrix } from '../linalg/matrix.js';
 import type { Circuit, Operation } from './circuit.js';
 import { circuitMatrix } from './evaluate.js';
-import type { CustomGate, Gate } from './gate.js';
+import type { CustomGate, Gate } from './gates/gate.js';
 import { validateCircuit } from './validate.js';
 
 export { validateCircuit };

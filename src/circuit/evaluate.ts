@@ -1,8 +1,8 @@
 import { applyGate } from '../linalg/apply.js';
 import { copy, identity, type Matrix } from '../linalg/matrix.js';
 import type { Circuit, Operation } from './circuit.js';
-import type { Gate } from './gate.js';
-import { checkParams, requireGate } from './gates.js';
+import type { Gate } from './gates/gate.js';
+import { checkParams, requireGate } from './gates/table.js';
 
 /** The gate that an operation names, which must suit its parameters. */
 export function operationGate(circuit: Circuit, operation: Operation, extraGates?: ReadonlyMap<string, Gate>): Gate {

@@ -1,4 +1,4 @@
-import type { GateSpec } from './gate.js';
+import type { GateSpec } from './gates/gate.js';
 
 export type Edge = [number, number];
 

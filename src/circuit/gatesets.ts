@@ -1,4 +1,4 @@
-import type { GateSpec } from './gate.js';
+import type { GateSpec } from './gates/gate.js';
 import type { Entangler, Gateset } from './gateset.js';
 
 type EntanglerDefinition = string | (GateSpec & { weight?: number });

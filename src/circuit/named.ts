@@ -1,5 +1,5 @@
 import { closest } from 'fastest-levenshtein';
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 import { fromRows, identity, type Matrix, type Pair, zeros } from '../linalg/matrix.js';
 import { MAX_TARGET_SIZE } from './target.js';
 

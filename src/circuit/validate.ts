@@ -1,7 +1,7 @@
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Circuit, Operation } from './circuit.js';
-import type { Gate } from './gate.js';
-import { checkGateMatrix, checkParams, requireGate } from './gates.js';
+import type { Gate } from './gates/gate.js';
+import { checkGateMatrix, checkParams, requireGate } from './gates/table.js';
 
 function refuse(place: string, found: unknown, wanted: string): never {
   const shown = (JSON.stringify(found) ?? 'missing').slice(0, 80);

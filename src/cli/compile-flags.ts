@@ -1,28 +1,6 @@
 import { type Command, Option } from 'commander';
-import { ALIASES, describeDefault, OPTION_ROWS } from '../synthesis/options/table.js';
-
-/** The flags that are not options of the compiler. */
-export interface CompileFlags {
-  named?: string;
-  qudits?: string;
-  options?: string;
-  language?: string;
-  json?: boolean;
-  output?: string;
-  diagram?: string;
-  name?: string;
-  quiet?: boolean;
-  checkpoint?: string;
-  plugin?: string[];
-  server?: string;
-  apiKey?: string;
-}
-
-/** What the flags for options were given, by the options' names. */
-export interface OptionFlags {
-  options: Record<string, string | boolean>;
-  gateset: Record<string, string | boolean>;
-}
+import { ALIASES, describeDefault, OPTION_ROWS } from '../job/options/table.js';
+import type { OptionFlags } from './flag-values.js';
 
 const GATESET_FLAGS = {
   two_qudit: 'The entangling gate, or several with commas: CNOT, CZ, ISWAP, XX, ECR, SQRT_CNOT, SQRT_ISWAP, CSUM, …',
@@ -95,7 +73,7 @@ export function defineCompile(command: Command): void {
     .addHelpText('after', EXAMPLES);
   for (const [, option] of gatesetFlags) command.addOption(option.helpGroup('Device:'));
   for (const [name, option] of optionFlags)
-    command.addOption(option.helpGroup(name === 'gateset' ? 'Device:' : 'Compiler:'));
+    command.addOption(option.helpGroup(name === 'gateset' ? 'Device:' : 'Backend:'));
 
   const given = (flags: [string, Option][]): Record<string, string | boolean> =>
     Object.fromEntries(

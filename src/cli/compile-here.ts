@@ -1,11 +1,11 @@
 import { compile } from '../library/compile.js';
 import { assembleWith } from '../library/output.js';
+import { loadPlugins } from '../plugins/load.js';
 import { readSettings } from '../settings/settings.js';
-import { loadPlugins } from '../threads/plugins.js';
 import { checkLanguage } from '../writers/assemble.js';
-import type { Compiler } from './compile.js';
+import type { Backend } from './backend.js';
 
-export const compileHere: Compiler = async ({ name, target, options }, flags, reporter, signal) => {
+export const compileHere: Backend = async ({ name, target, options }, flags, reporter, signal) => {
   const plugins = [...new Set([...readSettings({ PLUGINS: process.env.PLUGINS }).plugins, ...(flags.plugin ?? [])])];
   const extensions = await loadPlugins(plugins);
   if (flags.language !== undefined) checkLanguage(flags.language, extensions);

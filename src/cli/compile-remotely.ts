@@ -1,10 +1,10 @@
+import { InputError } from '../base/input-error.js';
+import { show, suggest } from '../base/suggest.js';
 import { ApiError } from '../client/api-error.js';
 import { Client } from '../client/client.js';
 import type { Compilation, Submission } from '../client/types.js';
-import { InputError } from '../input-error.js';
-import { show, suggest } from '../synthesis/options/names.js';
-import type { CompilationResult } from '../synthesis/result.js';
-import type { Compiler } from './compile.js';
+import type { CompilationResult } from '../job/result.js';
+import type { Backend } from './backend.js';
 import type { Reporter } from './reporter.js';
 import type { CompileRequest } from './request.js';
 
@@ -45,7 +45,7 @@ async function follow(client: Client, id: string, reporter: Reporter, signal: Ab
   });
 }
 
-export const compileRemotely: Compiler = async (request, { server = '', apiKey, language }, reporter, signal) => {
+export const compileRemotely: Backend = async (request, { server = '', apiKey, language }, reporter, signal) => {
   const client = connect(server, apiKey);
   if (language !== undefined) await checkLanguage(client, language);
   // Submitting is not aborted: only with its id can the compilation be cancelled.

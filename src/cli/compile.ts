@@ -1,23 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import type { CompilationResult } from '../synthesis/result.js';
-import type { CompileFlags, OptionFlags } from './compile-flags.js';
+import type { Finished } from './backend.js';
+import type { CompileFlags, OptionFlags } from './flag-values.js';
 import { followNpm, INTERRUPTED, stopSignal } from './lifetime.js';
 import { Reporter } from './reporter.js';
-import { type CompileRequest, readRequest } from './request.js';
-
-/** A finished compilation, wherever it ran. */
-export interface Finished {
-  result: CompilationResult;
-  assembly(): Promise<string>;
-}
-
-/** Resolves to `undefined` when `signal` aborted before there was any circuit. */
-export type Compiler = (
-  request: CompileRequest,
-  flags: CompileFlags,
-  reporter: Reporter,
-  signal: AbortSignal,
-) => Promise<Finished | undefined>;
+import { readRequest } from './request.js';
 
 const NOT_CONVERGED = 2;
 

@@ -1,4 +1,4 @@
-import type { CompilationResult, Progress } from '../synthesis/result.js';
+import type { CompilationResult, Progress } from '../job/result.js';
 
 /** Keeps a caller's text from moving the cursor or recolouring the terminal. */
 export function printable(text: string): string {

@@ -1,13 +1,13 @@
 import { createReadStream, existsSync } from 'node:fs';
+import { InputError } from '../base/input-error.js';
+import { show, suggest } from '../base/suggest.js';
 import { findGateset, listGatesets } from '../circuit/gatesets.js';
-import { InputError } from '../input-error.js';
+import { mergeLayers } from '../job/options/layers.js';
+import type { Options } from '../job/options/table.js';
 import { OptionSet } from '../library/option-set.js';
 import type { TargetInput } from '../readers/target.js';
 import { decodeText } from '../readers/text.js';
-import { mergeLayers } from '../synthesis/options/layers.js';
-import { show, suggest } from '../synthesis/options/names.js';
-import type { Options } from '../synthesis/options/table.js';
-import type { CompileFlags, OptionFlags } from './compile-flags.js';
+import type { CompileFlags, OptionFlags } from './flag-values.js';
 
 /** What the command line asks to have compiled. */
 export interface CompileRequest {

@@ -1,5 +1,5 @@
+import { startLocalRedis } from '../local-redis/start.js';
 import { readSettings } from '../settings/settings.js';
-import { startLocalRedis } from '../store/local-redis.js';
 import { aborted, followNpm, stopSignal } from './lifetime.js';
 import { welcome, workerProgram } from './roles.js';
 import { Supervisor } from './supervisor.js';

@@ -4,7 +4,7 @@ import { instantiateKernel, type KernelExports } from './instance.js';
 export type QubitPair = readonly [number, number];
 
 /** A gate, by its matrix in the Pauli basis. */
-export interface Turn {
+export interface PairGate {
   pair: QubitPair;
   transfer: Float64Array;
 }
@@ -62,16 +62,16 @@ export class SpreadKernel {
   }
 
   /** The spread after `turns`, and at each probe its slopes by the 16 rotations there. Probes come latest first. */
-  sweep(turns: readonly Turn[], probes: readonly Probe[]): { spread: number; slopes: Float64Array[] } {
-    const layout = this.load(turns, probes.length * SLOPE_BYTES);
+  sweep(pairGates: readonly PairGate[], probes: readonly Probe[]): { spread: number; slopes: Float64Array[] } {
+    const layout = this.load(pairGates, probes.length * SLOPE_BYTES);
     const { kernel, image, gradient, planes, matrices, out } = layout;
     let spread = 0;
     for (let qubit = 0; qubit < this.qubits; qubit++) {
-      spread += kernel.weighImage(image, this.advance(layout, qubit, turns), gradient);
-      let reached = turns.length;
+      spread += kernel.weighImage(image, this.advance(layout, qubit, pairGates), gradient);
+      let reached = pairGates.length;
       for (const [i, { position, pair }] of probes.entries()) {
         for (; reached > position; reached--) {
-          const [a, b] = this.steps(turns[reached - 1].pair);
+          const [a, b] = this.steps(pairGates[reached - 1].pair);
           const inverse = matrices + (2 * reached - 1) * MATRIX_BYTES;
           kernel.turnImage(image, a, b, inverse);
           kernel.turnImage(gradient, a, b, inverse);
@@ -85,12 +85,12 @@ export class SpreadKernel {
   }
 
   /** For each pair and each qubit's images after `turns`: the 16 × 16 second moments of the strings on that pair. */
-  moments(turns: readonly Turn[], pairs: readonly QubitPair[]): Float64Array[][] {
-    const layout = this.load(turns, 8 * 256 * pairs.length * this.qubits);
+  moments(pairGates: readonly PairGate[], pairs: readonly QubitPair[]): Float64Array[][] {
+    const layout = this.load(pairGates, 8 * 256 * pairs.length * this.qubits);
     const { kernel, image, out } = layout;
     const placeOf = (pair: number, qubit: number): number => out + 8 * 256 * (pair * this.qubits + qubit);
     for (let qubit = 0; qubit < this.qubits; qubit++) {
-      this.advance(layout, qubit, turns);
+      this.advance(layout, qubit, pairGates);
       for (const [i, pair] of pairs.entries()) kernel.imageMoments(image, ...this.steps(pair), placeOf(i, qubit));
     }
     return pairs.map((_, pair) =>
@@ -105,26 +105,26 @@ export class SpreadKernel {
     return [this.imageBytes >> (2 * a + 2), this.imageBytes >> (2 * b + 2)];
   }
 
-  /** Leaves at `image` a qubit's image after the turns, and returns the place of its weights. */
-  private advance({ kernel, dataAt, image, matrices }: Layout, qubit: number, turns: readonly Turn[]): number {
+  /** Leaves at `image` a qubit's image after the pairGates, and returns the place of its weights. */
+  private advance({ kernel, dataAt, image, matrices }: Layout, qubit: number, pairGates: readonly PairGate[]): number {
     const from = dataAt + 1.25 * this.imageBytes * qubit;
     new Uint8Array(kernel.memory.buffer).copyWithin(image, from, from + this.imageBytes);
-    for (let i = 0; i < turns.length; i++) {
-      const [a, b] = this.steps(turns[i].pair);
+    for (let i = 0; i < pairGates.length; i++) {
+      const [a, b] = this.steps(pairGates[i].pair);
       kernel.turnImage(image, a, b, matrices + 2 * i * MATRIX_BYTES);
     }
     return from + this.imageBytes;
   }
 
-  private load(turns: readonly Turn[], outBytes: number): Layout {
+  private load(pairGates: readonly PairGate[], outBytes: number): Layout {
     shared.kernel ??= instantiateKernel();
     const { kernel } = shared;
     const fixedBytes = this.data.byteLength + 2 * this.imageBytes + 256;
-    const dataAt = kernel.imageWorkspace(this.qubits, fixedBytes + 2 * MATRIX_BYTES * turns.length + outBytes);
+    const dataAt = kernel.imageWorkspace(this.qubits, fixedBytes + 2 * MATRIX_BYTES * pairGates.length + outBytes);
     const image = dataAt + this.data.byteLength;
     const planes = image + this.imageBytes;
     const matrices = dataAt + fixedBytes;
-    const out = matrices + 2 * MATRIX_BYTES * turns.length;
+    const out = matrices + 2 * MATRIX_BYTES * pairGates.length;
     const bytes = new Uint8Array(kernel.memory.buffer).fill(0, out, out + outBytes);
     const singles = new Float32Array(kernel.memory.buffer);
     if (shared.loaded !== this) {
@@ -135,7 +135,7 @@ export class SpreadKernel {
       );
       shared.loaded = this;
     }
-    turns.forEach(({ transfer }, index) => {
+    pairGates.forEach(({ transfer }, index) => {
       const at = (matrices + 2 * index * MATRIX_BYTES) / 4;
       // The inverse's columns are the matrix's rows.
       singles.set(transfer, at + 256);

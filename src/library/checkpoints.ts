@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '../input-error.js';
-import type { Job } from '../synthesis/job.js';
-import type { Checkpoint } from '../synthesis/run.js';
-import { decode, encode } from './codec.js';
+import { decode, encode } from '../base/codec.js';
+import { InputError } from '../base/input-error.js';
+import type { Job } from '../job/job.js';
+import type { Checkpoint } from '../synthesis/driver/run.js';
 import { readIfPresent, writeAtomically } from './files.js';
 
 /** Keeps one text: the latest state of one compilation. */

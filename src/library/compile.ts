@@ -1,15 +1,15 @@
 import { randomInt } from 'node:crypto';
+import { InputError } from '../base/input-error.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { validateCircuit } from '../circuit/compose.js';
-import { InputError } from '../input-error.js';
+import type { PostProcessor } from '../job/extensions.js';
+import type { ResolvedOptions } from '../job/job.js';
 import type { TargetInput } from '../readers/target.js';
-import type { PostProcessor } from '../synthesis/extensions.js';
-import type { ResolvedOptions } from '../synthesis/job.js';
+import { prepareJob, preparePostProcessing } from '../request/prepare.js';
 import { type CompileOptions, separateCode } from './custom-options.js';
 import { type Compiled, type Controls, drive } from './drive.js';
+import { chooseExecutor } from './executor.js';
 import { flatten, type OptionSet } from './option-set.js';
-import { prepareJob, preparePostProcessing } from './prepare.js';
-import { chooseWorkplace } from './workplace.js';
 
 export function randomSeed(): number {
   return randomInt(2 ** 31);
@@ -23,9 +23,9 @@ export async function compile(
 ): Promise<Compiled> {
   const given = flatten(options);
   const { data, plugin } = separateCode(given);
-  const workplace = await chooseWorkplace(controls, plugin);
-  const prepared = prepareJob(target, [data], { extensions: workplace.extensions, randomSeed });
-  return drive(prepared, given?.seed !== undefined, workplace, controls);
+  const executor = await chooseExecutor(controls, plugin);
+  const prepared = prepareJob(target, [data], { extensions: executor.extensions, randomSeed });
+  return drive(prepared, given?.seed !== undefined, executor, controls);
 }
 
 /** What a result's options say about its target, its device and its form, which post-processing keeps to. */
@@ -47,9 +47,9 @@ export async function postProcess(
 ): Promise<Compiled> {
   const given = { ...flatten(options), post_processors: postProcessors };
   const { data, plugin } = separateCode(given);
-  const workplace = await chooseWorkplace(controls, plugin);
-  const preparation = { extensions: workplace.extensions, randomSeed };
-  validateCircuit(circuit, workplace.extensions.gates);
+  const executor = await chooseExecutor(controls, plugin);
+  const preparation = { extensions: executor.extensions, randomSeed };
+  validateCircuit(circuit, executor.extensions.gates);
   const parent = prepareJob(target, [data, circuit.options && setting(circuit.options)], preparation);
   const { qudits, placement } = parent.job.target;
   const isIdle = (qudit: number): boolean => placement !== undefined && !placement.active.includes(qudit);
@@ -58,5 +58,5 @@ export async function postProcess(
     throw new InputError('impossible', 'size_mismatch', message);
   }
   const { job } = preparePostProcessing(parent.job, circuit, parent.job.options.post_processors, data, preparation);
-  return drive({ job, warnings: parent.warnings }, given.seed !== undefined, workplace, controls);
+  return drive({ job, warnings: parent.warnings }, given.seed !== undefined, executor, controls);
 }

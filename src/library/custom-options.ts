@@ -1,13 +1,13 @@
-import type { Gate } from '../circuit/gate.js';
-import { builtInGate } from '../circuit/gates.js';
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
+import type { Gate } from '../circuit/gates/gate.js';
+import { builtInGate } from '../circuit/gates/table.js';
+import type { Heuristic, PostProcessor } from '../job/extensions.js';
+import type { Options } from '../job/options/table.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { toRows } from '../linalg/matrix.js';
-import type { Comparison, Objective } from '../solvers/comparison.js';
-import type { Solver } from '../solvers/solver.js';
-import type { Heuristic, PostProcessor } from '../synthesis/extensions.js';
-import type { Options } from '../synthesis/options/table.js';
-import type { Plugin } from '../threads/register.js';
+import type { Comparison, Objective } from '../objectives/comparison.js';
+import type { Solver } from '../optimisers/solver.js';
+import type { Plugin } from '../plugins/register.js';
 
 type GatesetFields = Exclude<NonNullable<Options['gateset']>, string>;
 type Step = NonNullable<Options['structure']>[number];

@@ -1,20 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Log } from '../synthesis/compiler.js';
-import type { Job, ResolvedOptions } from '../synthesis/job.js';
-import type { CompilationResult, Progress } from '../synthesis/result.js';
-import { CheckpointError, CompilationRun, settleBeams } from '../synthesis/run.js';
-import type { TaskRunner } from '../synthesis/runner.js';
+import { encode } from '../base/codec.js';
+import type { Job, ResolvedOptions } from '../job/job.js';
+import type { CompilationResult, Progress } from '../job/result.js';
+import type { PreparedJob } from '../request/prepare.js';
+import { CheckpointError, CompilationRun, settleBeams } from '../synthesis/driver/run.js';
+import type { TaskRunner } from '../synthesis/driver/runner.js';
+import type { Log } from '../synthesis/stage/stage.js';
 import { type CheckpointStore, fileCheckpoint, fingerprint, readSavedRun, type SavedRun } from './checkpoints.js';
-import { encode } from './codec.js';
-import type { PreparedJob } from './prepare.js';
-import type { Placement, Workplace } from './workplace.js';
+import type { ExecutionOptions, Executor } from './executor.js';
 
 /** `console` is one. */
 export interface Logger {
   log(message: string): void;
 }
 
-export interface Controls extends Placement {
+export interface Controls extends ExecutionOptions {
   /** Aborting gives the best circuit so far; before there is one, it rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Called at each better circuit, a few times a second in between, and at the end. */
@@ -75,7 +75,7 @@ async function runToEnd(run: CompilationRun, job: Job, controls: Controls): Prom
 export async function drive(
   prepared: PreparedJob,
   seedWasGiven: boolean,
-  workplace: Workplace,
+  executor: Executor,
   controls: Controls,
 ): Promise<Compiled> {
   const { signal, logger } = controls;
@@ -90,21 +90,21 @@ export async function drive(
   const text = await storeOf(controls)?.load();
   const saved = text ? readSavedRun(text, prepared.job, seedWasGiven) : undefined;
   const asked = saved ? { ...prepared.job.options, seed: saved.seed, beams: saved.beams } : prepared.job.options;
-  const job = { ...prepared.job, options: settleBeams(asked, workplace.threads(prepared.job)) };
+  const job = { ...prepared.job, options: settleBeams(asked, executor.threads(prepared.job)) };
   const log: Log = (verbosity, message) => {
     if (verbosity <= job.options.verbosity) logger?.log(message);
   };
   const begin = (runner: TaskRunner, from: SavedRun | undefined): CompilationRun => {
     if (text && !from) warn('The checkpoint is damaged, so the search starts anew.');
     try {
-      return new CompilationRun(job, { runner, extensions: workplace.extensions, clock, checkpoint: from?.state, log });
+      return new CompilationRun(job, { runner, extensions: executor.extensions, clock, checkpoint: from?.state, log });
     } catch (error) {
       if (from && error instanceof CheckpointError) return begin(runner, undefined);
       throw error;
     }
   };
 
-  const { runner, close } = workplace.open(job);
+  const { runner, close } = executor.open(job);
   try {
     const run = begin(runner, saved);
     await runToEnd(run, job, controls);

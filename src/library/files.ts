@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 import { decodeText } from '../readers/text.js';
 
 /** A reader, or a crash, finds the old text or the new one and never a part. */

@@ -1,8 +1,8 @@
-import { InputError } from '../input-error.js';
-import { mainName } from '../synthesis/options/layers.js';
-import { show, suggest } from '../synthesis/options/names.js';
-import { OPTION_ROWS, OptionsSchema } from '../synthesis/options/table.js';
-import { validate } from '../synthesis/options/validate.js';
+import { InputError } from '../base/input-error.js';
+import { show, suggest } from '../base/suggest.js';
+import { mainName } from '../job/options/layers.js';
+import { OPTION_ROWS, OptionsSchema } from '../job/options/table.js';
+import { validate } from '../job/options/validate.js';
 import { type CompileOptions, plainOptions, separateCode } from './custom-options.js';
 import { readJsonFile, writeAtomically } from './files.js';
 

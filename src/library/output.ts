@@ -1,7 +1,7 @@
 import type { Assembler, Circuit, Program } from '../circuit/circuit.js';
 import { validateCircuit } from '../circuit/validate.js';
-import { type Extensions, NO_EXTENSIONS } from '../synthesis/extensions.js';
-import { addPlugin, type Plugin } from '../threads/register.js';
+import { type Extensions, NO_EXTENSIONS } from '../job/extensions.js';
+import { addPlugin, type Plugin } from '../plugins/register.js';
 import { assemble as assembleIn, assembleWithDictionary, DEFAULT_LANGUAGE } from '../writers/assemble.js';
 
 /** A language's name, an assembler of your own, or a dictionary of templates. */

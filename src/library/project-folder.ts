@@ -2,11 +2,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import { appendFileSync, existsSync, linkSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '../input-error.js';
-import { show } from '../synthesis/options/names.js';
-import type { Options } from '../synthesis/options/table.js';
-import type { Progress } from '../synthesis/result.js';
-import { decode, encode } from './codec.js';
+import { decode, encode } from '../base/codec.js';
+import { InputError } from '../base/input-error.js';
+import { show } from '../base/suggest.js';
+import type { Options } from '../job/options/table.js';
+import type { Progress } from '../job/result.js';
 import type { Compiled } from './drive.js';
 import { readIfPresent, writeAtomically } from './files.js';
 

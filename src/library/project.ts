@@ -1,25 +1,25 @@
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../base/input-error.js';
+import { show, suggest } from '../base/suggest.js';
 import type { Assembler } from '../circuit/circuit.js';
-import { InputError } from '../input-error.js';
+import type { Extensions, PostProcessor } from '../job/extensions.js';
+import type { ResolvedOptions } from '../job/job.js';
+import { mainName, mergeLayers } from '../job/options/layers.js';
+import { choice, Name } from '../job/options/shapes.js';
+import type { Options } from '../job/options/table.js';
+import { validate } from '../job/options/validate.js';
+import type { Progress } from '../job/result.js';
 import { describeTarget, type TargetDescription, type TargetInput } from '../readers/target.js';
-import type { Extensions, PostProcessor } from '../synthesis/extensions.js';
-import type { ResolvedOptions } from '../synthesis/job.js';
-import { mainName, mergeLayers } from '../synthesis/options/layers.js';
-import { show, suggest } from '../synthesis/options/names.js';
-import { choice, Name } from '../synthesis/options/shapes.js';
-import type { Options } from '../synthesis/options/table.js';
-import { validate } from '../synthesis/options/validate.js';
-import type { Progress } from '../synthesis/result.js';
+import { checkOptions, type PreparedJob, prepareJob } from '../request/prepare.js';
 import { compile, postProcess, randomSeed } from './compile.js';
 import { type CompileOptions, plainOptions } from './custom-options.js';
 import type { Compiled, Controls } from './drive.js';
+import { chooseExecutor, type ExecutionOptions } from './executor.js';
 import { readIfPresent } from './files.js';
 import { flatten, type OptionSet } from './option-set.js';
 import { assembleWith } from './output.js';
-import { checkOptions, type PreparedJob, prepareJob } from './prepare.js';
 import { CompilationFolder, type Request, readRecord, type WorkState, writeRecord } from './project-folder.js';
-import { chooseWorkplace, type Placement } from './workplace.js';
 
 export interface ProjectEntry {
   name: string;
@@ -41,18 +41,18 @@ const HANDLINGS = ['error', 'ignore', 'overwrite'] as const;
 /** Named compilations with shared options, kept in a folder. Any number of processes may open it. */
 export class Project {
   readonly folder: string;
-  readonly #plugins: Placement['plugins'];
+  readonly #plugins: ExecutionOptions['plugins'];
   readonly #extensions: Extensions;
 
-  private constructor(folder: string, plugins: Placement['plugins'], extensions: Extensions) {
+  private constructor(folder: string, plugins: ExecutionOptions['plugins'], extensions: Extensions) {
     this.folder = resolve(folder);
     this.#plugins = plugins;
     this.#extensions = extensions;
   }
 
   /** The folder is made at the first change. Code cannot be saved, so options name it and `plugins` supplies it. */
-  static async open(folder: string, { plugins }: Pick<Placement, 'plugins'> = {}): Promise<Project> {
-    return new Project(folder, plugins, (await chooseWorkplace({ plugins })).extensions);
+  static async open(folder: string, { plugins }: Pick<ExecutionOptions, 'plugins'> = {}): Promise<Project> {
+    return new Project(folder, plugins, (await chooseExecutor({ plugins })).extensions);
   }
 
   get sharedOptions(): Options {

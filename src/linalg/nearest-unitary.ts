@@ -1,6 +1,7 @@
 import { Matrix as RealMatrix, SingularValueDecomposition } from 'ml-matrix';
+import { seededRandom } from '../base/random.js';
 import { adjoint, copy, type Matrix, multiply, scale, zeros } from './matrix.js';
-import { randomUnitary, seededRandom } from './random.js';
+import { randomUnitary } from './random-unitary.js';
 
 /** A†A − I: zero exactly when the columns of A are orthonormal. */
 export function unitarityDefect(a: Matrix): Matrix {

@@ -1,5 +1,5 @@
 import { gunzipSync, inflateSync } from 'node:zlib';
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 import { malformed } from './refusals.js';
 
 /** The most bytes of one input, before and after decompression. */

@@ -1,5 +1,5 @@
+import { InputError } from '../base/input-error.js';
 import { MAX_TARGET_SIZE } from '../circuit/target.js';
-import { InputError } from '../input-error.js';
 
 /** A caller's text, shortened and quoted so that it is safe inside a message. */
 export function quote(text: string): string {

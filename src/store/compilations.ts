@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { MAX_TIMEOUT_SECONDS } from '../synthesis/options/table.js';
+import { MAX_TIMEOUT_SECONDS } from '../job/options/table.js';
 import type { Connection } from './connection.js';
 import { compilationNotFound, isOutage, StoreError } from './errors.js';
 import type { PackedJob, StoredJob } from './packed-job.js';

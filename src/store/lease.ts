@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
-import { decode, encode } from '../library/codec.js';
-import type { Job, ResolvedOptions } from '../synthesis/job.js';
-import type { CompilationResult, Improvement, Progress, StopReason } from '../synthesis/result.js';
-import { type Checkpoint, CheckpointError } from '../synthesis/run.js';
+import { decode, encode } from '../base/codec.js';
+import type { Job, ResolvedOptions } from '../job/job.js';
+import type { CompilationResult, Improvement, Progress, StopReason } from '../job/result.js';
+import { type Checkpoint, CheckpointError } from '../synthesis/driver/run.js';
 import type { Connection } from './connection.js';
 import { unpackJob } from './packed-job.js';
 import { type Failure, FORMAT_VERSION, type LogLine, type Row } from './records.js';

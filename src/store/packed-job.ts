@@ -1,6 +1,6 @@
 // Jobs in the form that Redis holds. Nothing here touches Redis, so the API can pack and unpack on any thread.
-import { decode, encode } from '../library/codec.js';
-import type { Job, ResolvedOptions } from '../synthesis/job.js';
+import { decode, encode } from '../base/codec.js';
+import type { Job, ResolvedOptions } from '../job/job.js';
 
 /** What the caller sent, kept so that options can be resolved again when a pending compilation is run. */
 export interface Request {

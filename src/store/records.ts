@@ -1,5 +1,5 @@
-import type { ResolvedOptions } from '../synthesis/job.js';
-import type { Improvement, Progress, StopReason } from '../synthesis/result.js';
+import type { ResolvedOptions } from '../job/job.js';
+import type { Improvement, Progress, StopReason } from '../job/result.js';
 
 /** Written into every record. docs/storage.md says when it changes. */
 export const FORMAT_VERSION = 1;

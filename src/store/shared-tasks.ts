@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
-import { decode, encode } from '../library/codec.js';
-import type { Job } from '../synthesis/job.js';
-import type { Task } from '../synthesis/runner.js';
+import { decode, encode } from '../base/codec.js';
+import type { Job } from '../job/job.js';
+import type { Task } from '../synthesis/driver/runner.js';
 import { type Connection, firstAttempt } from './connection.js';
 import { unpackJob } from './packed-job.js';
 import { OFFER_TASKS, TAKE_TASKS } from './scripts/leases.js';
@@ -11,16 +11,16 @@ import type { Invitation } from './turn-queue.js';
 export const LINGER_MS = 50;
 
 /** Neighbouring tasks of one batch, which one thread runs. */
-export interface Parcel {
+export interface Bundle {
   token: string;
   batch: number;
-  /** Its place among the batch's parcels. */
+  /** Its place among the batch's bundles. */
   index: number;
   tasks: Task[];
 }
 
-/** A helper's outcomes of one parcel. */
-export interface Report extends Omit<Parcel, 'tasks'> {
+/** A helper's outcomes of one bundle. */
+export interface Report extends Omit<Bundle, 'tasks'> {
   seat: number;
   outcomes: unknown[];
 }
@@ -30,26 +30,26 @@ export type WorkerMessage = { stop: string } | { report: Report };
 
 type Owner = Pick<Invitation, 'id' | 'token'>;
 
-/** The parcels of a compilation's present batch, in a list from which its owner and its helpers each take the next. */
+/** The bundles of a compilation's present batch, in a list from which its owner and its helpers each take the next. */
 export class SharedTasks {
   private blocking: Redis | undefined;
 
   constructor(private readonly connection: Connection) {}
 
   /** Returns how many workers have no compilation of their own. With none, nothing is stored. */
-  offer({ id, token }: Owner, parcels: Parcel[]): Promise<number> {
-    return this.connection.run<number>(OFFER_TASKS, { id, token, parcels: parcels.map(encode).join('\n') });
+  offer({ id, token }: Owner, bundles: Bundle[]): Promise<number> {
+    return this.connection.run<number>(OFFER_TASKS, { id, token, bundles: bundles.map(encode).join('\n') });
   }
 
   /** `leave` when the owner has let go or, for a helper, when a compilation is waiting for a worker. */
-  async take({ id, token }: Owner, as: 'owner' | 'helper', report?: Report): Promise<Parcel | 'empty' | 'leave'> {
+  async take({ id, token }: Owner, as: 'owner' | 'helper', report?: Report): Promise<Bundle | 'empty' | 'leave'> {
     const message = report && encode({ report } satisfies WorkerMessage);
     const text = await this.connection.run<string>(TAKE_TASKS, { id, token, as, report: message });
-    return text === 'empty' || text === 'leave' ? text : decode<Parcel>(text);
+    return text === 'empty' || text === 'leave' ? text : decode<Bundle>(text);
   }
 
-  /** The first parcel of the owner's next batch, if that comes soon. */
-  async linger({ id, token }: Owner): Promise<Parcel | undefined> {
+  /** The first bundle of the owner's next batch, if that comes soon. */
+  async linger({ id, token }: Owner): Promise<Bundle | undefined> {
     // The connection for commands reports outages.
     this.blocking ??= this.connection.redis.duplicate().on('error', () => {});
     const { blocking } = this;
@@ -57,8 +57,8 @@ export class SharedTasks {
     const popped = await this.connection.send(() =>
       blocking.blpop(this.connection.key(`c:${id}:tasks`), LINGER_MS / 1000),
     );
-    const parcel = popped && decode<Parcel>(popped[1]);
-    return parcel?.token === token ? parcel : undefined;
+    const bundle = popped && decode<Bundle>(popped[1]);
+    return bundle?.token === token ? bundle : undefined;
   }
 
   /** Undefined once the owner has let go of the compilation. */

@@ -1,4 +1,4 @@
-import type { Improvement } from '../synthesis/result.js';
+import type { Improvement } from '../job/result.js';
 import type { Channels, Listener } from './channels.js';
 import type { Connection } from './connection.js';
 import { compilationNotFound, isOutage } from './errors.js';

@@ -1,5 +1,5 @@
-import type { Job } from '../synthesis/job.js';
-import type { Task } from '../synthesis/runner.js';
+import type { Job } from '../job/job.js';
+import type { Task } from '../synthesis/driver/runner.js';
 
 /** The cells of a batch's shared `control`: the next task that nobody has claimed, and a flag to stop. */
 export const NEXT_TASK = 0;

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { InputError, type InputErrorKind } from '../input-error.js';
-import type { Job } from '../synthesis/job.js';
-import type { Task, TaskRunner } from '../synthesis/runner.js';
+import { InputError, type InputErrorKind } from '../base/input-error.js';
+import type { Job } from '../job/job.js';
+import type { Task, TaskRunner } from '../synthesis/driver/runner.js';
 import { type FromThread, STOP, type ToThread } from './messages.js';
 
 interface Thread {

@@ -1,12 +1,12 @@
 // The program of one compute thread.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { InputError } from '../input-error.js';
-import type { Context } from '../synthesis/compiler.js';
-import { createContext } from '../synthesis/context.js';
-import type { Job } from '../synthesis/job.js';
-import { executeTask } from '../synthesis/tasks.js';
+import { InputError } from '../base/input-error.js';
+import type { Job } from '../job/job.js';
+import { loadPlugins } from '../plugins/load.js';
+import { executeTask } from '../synthesis/driver/tasks.js';
+import { createContext } from '../synthesis/stage/context.js';
+import type { Context } from '../synthesis/stage/stage.js';
 import { type FromThread, NEXT_TASK, STOP, type ToThread } from './messages.js';
-import { loadPlugins } from './plugins.js';
 import { warmUp } from './warm-up.js';
 
 const port = parentPort as MessagePort;

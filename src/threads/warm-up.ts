@@ -1,14 +1,15 @@
+import { seededRandom } from '../base/random.js';
 import { namedUnitary } from '../circuit/named.js';
 import type { Target } from '../circuit/target.js';
-import { randomUnitary, seededRandom } from '../linalg/random.js';
+import { NO_EXTENSIONS } from '../job/extensions.js';
+import type { ResolvedOptions } from '../job/job.js';
+import { resolveGateset } from '../job/options/gateset.js';
+import { randomUnitary } from '../linalg/random-unitary.js';
 import { readMatrixValue } from '../readers/entries.js';
-import { createContext } from '../synthesis/context.js';
-import { NO_EXTENSIONS } from '../synthesis/extensions.js';
-import { checkCandidate } from '../synthesis/final-check.js';
-import type { ResolvedOptions } from '../synthesis/job.js';
-import { resolveGateset } from '../synthesis/options/gateset.js';
-import { resolveOptions } from '../synthesis/options/resolve.js';
-import { findStage } from '../synthesis/stages.js';
+import { resolveOptions } from '../request/resolve.js';
+import { checkCandidate } from '../synthesis/check/final-check.js';
+import { findStage } from '../synthesis/driver/stages.js';
+import { createContext } from '../synthesis/stage/context.js';
 
 const ROUNDS = 8;
 

@@ -1,8 +1,8 @@
 import { closest } from 'fastest-levenshtein';
+import { InputError } from '../base/input-error.js';
 import type { Program } from '../circuit/circuit.js';
 import { validateCircuit } from '../circuit/validate.js';
-import { InputError } from '../input-error.js';
-import { type Extensions, NO_EXTENSIONS } from '../synthesis/extensions.js';
+import { type Extensions, NO_EXTENSIONS } from '../job/extensions.js';
 import { writeCirq } from './cirq.js';
 import { writeOpenqasm } from './openqasm.js';
 import { writeQiskit } from './qiskit.js';

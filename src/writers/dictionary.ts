@@ -1,5 +1,5 @@
+import { InputError } from '../base/input-error.js';
 import type { Circuit, Operation } from '../circuit/circuit.js';
-import { InputError } from '../input-error.js';
 import { formatReal } from './numbers.js';
 import { recordOf, stepOperations } from './source.js';
 import { type Piece, parseTemplate } from './template.js';

@@ -1,11 +1,11 @@
+import { InputError } from '../base/input-error.js';
 import type { Operation } from '../circuit/circuit.js';
 import { singleQuditOperations } from '../circuit/euler.js';
-import { requireGate } from '../circuit/gates.js';
-import { InputError } from '../input-error.js';
+import { requireGate } from '../circuit/gates/table.js';
+import { Shannon } from '../exact/shannon.js';
 import { type Coordinates, coordinateGap, dressing, type Kak, kak } from '../linalg/kak.js';
 import { identity, type Matrix, multiply } from '../linalg/matrix.js';
-import { completeGraph } from '../synthesis/analytic/graph.js';
-import { Shannon } from '../synthesis/analytic/shannon.js';
+import { completeGraph } from '../routing/graph.js';
 import { quoted } from './names.js';
 
 const { PI } = Math;
@@ -91,6 +91,6 @@ export function elementaryGates(name: string, matrix: Matrix): Operation[] {
   if (qubits.length <= 2) return merged(stepParts(matrix, qubits), qubits);
   const shannon = new Shannon(completeGraph(qubits.length), false);
   shannon.add(matrix, qubits);
-  const parts = shannon.steps.flatMap((step) => stepParts(step.matrix, step.qudits));
+  const parts = shannon.ops.flatMap((op) => stepParts(op.matrix, op.qudits));
   return merged(parts, qubits);
 }

@@ -1,7 +1,7 @@
 import type { Circuit, Operation } from '../circuit/circuit.js';
 import { u3Angles, wrapAngle } from '../circuit/euler.js';
 import { operationMatrix } from '../circuit/evaluate.js';
-import type { GateRecord, Step } from '../circuit/gate-record.js';
+import type { DefinitionLine, GateRecord } from '../circuit/gates/record.js';
 import { applyGate } from '../linalg/apply.js';
 import { identity, type Matrix, phaseBetween } from '../linalg/matrix.js';
 import { elementaryGates } from './elementary.js';
@@ -85,7 +85,7 @@ class GateWriter {
     return known;
   }
 
-  private step([name, qudits, ...params]: Step): Statement {
+  private step([name, qudits, ...params]: DefinitionLine): Statement {
     const operation = { name, params: params.map(Number), qudits };
     const record = recordOf(BUILT_IN, operation);
     if (!record || operation.params.every(Number.isFinite)) {

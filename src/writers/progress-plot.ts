@@ -1,4 +1,4 @@
-import type { Improvement } from '../synthesis/result.js';
+import type { Improvement } from '../job/result.js';
 import {
   BLUE,
   coordinate,

@@ -1,6 +1,6 @@
 import type { Circuit, Operation } from '../circuit/circuit.js';
 import { operationMatrix } from '../circuit/evaluate.js';
-import type { GateRecord } from '../circuit/gate-record.js';
+import type { GateRecord } from '../circuit/gates/record.js';
 import { Names, quoted } from './names.js';
 import { formatAngle, formatRows } from './numbers.js';
 import { definedName, matrixKey, recordOf, type Source } from './source.js';

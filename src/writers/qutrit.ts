@@ -1,7 +1,7 @@
 import type { Operation } from '../circuit/circuit.js';
 import { wrapAngle } from '../circuit/euler.js';
 import { operationMatrix } from '../circuit/evaluate.js';
-import { gateNames } from '../circuit/gates.js';
+import { gateNames } from '../circuit/gates/table.js';
 import { Names, quoted } from './names.js';
 import { formatReal, formatRows } from './numbers.js';
 import { matrixKey, paragraphs, recordOf, requireRadix, type Source } from './source.js';

@@ -1,8 +1,8 @@
+import { InputError } from '../base/input-error.js';
 import type { Circuit, Declarations, Operation, Program, Register } from '../circuit/circuit.js';
-import type { Gate } from '../circuit/gate.js';
-import type { GateRecord, Step } from '../circuit/gate-record.js';
-import { builtInGate } from '../circuit/gates.js';
-import { InputError } from '../input-error.js';
+import type { Gate } from '../circuit/gates/gate.js';
+import type { DefinitionLine, GateRecord } from '../circuit/gates/record.js';
+import { builtInGate } from '../circuit/gates/table.js';
 import { type Names, quoted } from './names.js';
 
 /** What an assembler writes from. `name` is the caller's own text. */
@@ -19,7 +19,7 @@ export function recordOf(circuit: Circuit, { name, qudits }: Operation): GateRec
 }
 
 /** The steps of a record, with the parameters and on the qudits of one use of it. */
-export function stepOperations(steps: readonly Step[], record: GateRecord, use: Operation): Operation[] {
+export function stepOperations(steps: readonly DefinitionLine[], record: GateRecord, use: Operation): Operation[] {
   return steps.map(([name, qudits, ...params]) => ({
     name,
     params: params.map((param) =>

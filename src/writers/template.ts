@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 
 /** Literal text, or a field: the number of its value, and what followed its colon. */
 export type Piece = string | { index: number; format: string };

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { RateLimiter } from '../../src/api/rate-limit.js';
+import { RateLimiter } from '../../src/api/hooks/rate-limit.js';
 import { listensOpenly, startApi } from '../../src/api/server.js';
 import { silentLogger, startTestRedis, type TestRedis } from '../support/redis.js';
 import { startService } from '../support/service.js';

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
-import { SideThread, THREAD_LIMITS } from '../../src/api/work/side-thread.js';
-import { OUT_OF_TIME, withinTime } from '../../src/api/work/time-box.js';
+import { SideThread, THREAD_LIMITS } from '../../src/api/offload/side-thread.js';
+import { OUT_OF_TIME, withinTime } from '../../src/api/offload/time-box.js';
 import { PLUGIN } from './calls.js';
 
 const thread = new SideThread([PLUGIN], { ...THREAD_LIMITS, heapMegabytes: 48, waiting: 3 });

@@ -240,10 +240,10 @@ describe('heavy input', () => {
     const levels = Array.from({ length: 12 }, (_, i) => `gate g${i + 1} a,b,c { g${i} a,b,c; g${i} c,a,b; }`);
     const qasm = `OPENQASM 2.0; qreg q[6]; gate g0 a,b,c { U(1,2,3) a; CX a,b; CX b,c; } ${levels.join(' ')}
       g12 q[0],q[1],q[2]; g12 q[3],q[4],q[5]; g12 q[0],q[3],q[5];`;
-    const before = service.api.app.workshop.moved;
+    const before = service.api.app.offloader.moved;
     const order = [];
     const heavy = api.submit({ target: { qasm } }).then(() => order.push('heavy'));
-    await expect.poll(() => service.api.app.workshop.moved, { interval: 5, timeout: 60_000 }).toBe(before + 1);
+    await expect.poll(() => service.api.app.offloader.moved, { interval: 5, timeout: 60_000 }).toBe(before + 1);
     await api.get('/status').then(() => order.push('light'));
     await heavy;
     expect(order).toEqual(['light', 'heavy']);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { seededRandom } from '../../src/base/random.js';
 import {
   appendOperations,
   circuitDistance,
@@ -13,9 +14,9 @@ import {
   validateCircuit,
 } from '../../src/circuit/compose.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
-import { requireGate } from '../../src/circuit/gates.js';
+import { requireGate } from '../../src/circuit/gates/table.js';
 import { kron, multiply, squaredGap, toRows } from '../../src/linalg/matrix.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { op, program } from '../writers/programs.js';
 import { jacobianError } from './jacobian-error.js';
 

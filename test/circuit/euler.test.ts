@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { seededRandom } from '../../src/base/random.js';
 import { singleQuditOperations, u3Angles } from '../../src/circuit/euler.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
-import { requireGate } from '../../src/circuit/gates.js';
+import { requireGate } from '../../src/circuit/gates/table.js';
 import { distance, identity, scale, zeros } from '../../src/linalg/matrix.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 
 const { PI } = Math;
 const u3 = (...params: number[]) => requireGate('U3', 2).matrix(params);

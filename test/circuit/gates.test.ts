@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { seededRandom } from '../../src/base/random.js';
 import { circuitMatrix, gateCounts, layerCount } from '../../src/circuit/evaluate.js';
-import type { GateRecord } from '../../src/circuit/gate-record.js';
-import { builtInGate, findGate, gateNames, requireGate, resolveGateSpec } from '../../src/circuit/gates.js';
+import type { GateRecord } from '../../src/circuit/gates/record.js';
+import { builtInGate, findGate, gateNames, requireGate, resolveGateSpec } from '../../src/circuit/gates/table.js';
 import { adjoint, fromRows, identity, multiply, squaredGap, toRows } from '../../src/linalg/matrix.js';
-import { seededRandom } from '../../src/linalg/random.js';
 import { stepOperations } from '../../src/writers/source.js';
 import { op, program } from '../writers/programs.js';
 import { jacobianError } from './jacobian-error.js';

@@ -1,4 +1,4 @@
-import type { Gate } from '../../src/circuit/gate.js';
+import type { Gate } from '../../src/circuit/gates/gate.js';
 
 /** The largest difference between an entry of a gate's Jacobian and its central finite difference. */
 export function jacobianError(gate: Gate, params: number[]) {

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { requireGate } from '../../src/circuit/gates.js';
+import { seededRandom } from '../../src/base/random.js';
+import { requireGate } from '../../src/circuit/gates/table.js';
 import {
   assemble,
   type Compiled,
@@ -11,7 +12,7 @@ import {
   namedUnitary,
   toRows,
 } from '../../src/index.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { Batch, gap, type Loaded, phasedMatrix, READERS } from './toolkits.js';
 
 const random = seededRandom(21);

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { localGroup } from '../../src/ansatz/locals.js';
+import { gaussian, randomIndex, seededRandom } from '../../src/base/random.js';
 import { DenseKernel } from '../../src/kernel/dense.js';
 import { UnitaryKernel } from '../../src/kernel/unitary.js';
 import { distance } from '../../src/linalg/matrix.js';
-import { gaussian, randomIndex, randomUnitary, seededRandom } from '../../src/linalg/random.js';
-import { localGroup } from '../../src/synthesis/locals.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { circuitProduct, dampedSolution, normalEquations } from './twin.js';
 
 const group = localGroup(2);

@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
+import { randomIndex, seededRandom } from '../../src/base/random.js';
 import { SpreadKernel } from '../../src/kernel/spread.js';
 import { applyGate } from '../../src/linalg/apply.js';
 import { adjoint, copy, identity, multiply, overlap } from '../../src/linalg/matrix.js';
 import { pairRotation, pairTransfer, qubitImages } from '../../src/linalg/pauli-basis.js';
 import { PAULIS } from '../../src/linalg/paulis.js';
-import { randomIndex, randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 
 function after(matrix, blocks) {
   const result = copy(matrix);
@@ -39,19 +40,19 @@ function randomCase(qubits) {
   const target = after(identity(2 ** qubits), randomBlocks(3));
   const tolls = Array.from({ length: qubits }, () => Array.from({ length: qubits }, random));
   const blocks = randomBlocks(3);
-  const turns = blocks.map(({ pair, gate }) => ({ pair, transfer: pairTransfer(gate) }));
-  return { target, tolls, blocks, turns, randomPair, kernel: new SpreadKernel(qubitImages(target), tolls) };
+  const pairGates = blocks.map(({ pair, gate }) => ({ pair, transfer: pairTransfer(gate) }));
+  return { target, tolls, blocks, pairGates, randomPair, kernel: new SpreadKernel(qubitImages(target), tolls) };
 }
 
 it.each([2, 3, 4])(
   'the spread and its slopes on %i qubits match the definition and its finite differences',
   (qubits) => {
-    const { target, tolls, blocks, turns, randomPair, kernel } = randomCase(qubits);
+    const { target, tolls, blocks, pairGates, randomPair, kernel } = randomCase(qubits);
     const probes = [3, 2, 2, 0].map((position) => ({ position, pair: randomPair() }));
     // Another target in between must leave no trace.
-    kernel.sweep(turns, probes);
+    kernel.sweep(pairGates, probes);
     randomCase(3).kernel.sweep([], []);
-    const { spread, slopes } = kernel.sweep(turns, probes);
+    const { spread, slopes } = kernel.sweep(pairGates, probes);
     expect(spread).toBeCloseTo(plainSpread(after(target, blocks), tolls), 4);
     probes.forEach(({ position, pair }, i) => {
       for (let string = 1; string < 16; string++) {
@@ -65,8 +66,8 @@ it.each([2, 3, 4])(
 );
 
 it('the moments are those of the images after the gates', () => {
-  const { target, blocks, turns, kernel } = randomCase(3);
-  const [moments] = kernel.moments(turns, [[2, 0]]);
+  const { target, blocks, pairGates, kernel } = randomCase(3);
+  const [moments] = kernel.moments(pairGates, [[2, 0]]);
   const indexOf = (string, middle) => 16 * (string & 3) + 4 * middle + (string >> 2);
   qubitImages(after(target, blocks)).forEach((three, qubit) => {
     for (let at = 0; at < 256; at++) {

@@ -1,8 +1,8 @@
 // The kernel's slow twin: the plain definitions, on whole matrices.
 import { Matrix as RealMatrix, solve } from 'ml-matrix';
+import { localGroup } from '../../src/ansatz/locals.js';
 import { applyGate } from '../../src/linalg/apply.js';
 import { adjoint, distance, fromRows, identity, multiply, overlap, scale } from '../../src/linalg/matrix.js';
-import { localGroup } from '../../src/synthesis/locals.js';
 
 const group = localGroup(2);
 const CZ = fromRows([

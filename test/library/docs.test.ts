@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { listGatesets } from '../../src/circuit/gatesets.js';
 import * as gatewright from '../../src/index.js';
-import { describeDefault, OPTION_ROWS } from '../../src/synthesis/options/table.js';
+import { describeDefault, OPTION_ROWS } from '../../src/job/options/table.js';
 import { scratchFolder } from './scratch.js';
 
 const PAGES = ['options', 'library', 'extending', 'from-qsearch'];

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
-import { loadPlugins } from '../../src/threads/plugins.js';
-import { addPlugin } from '../../src/threads/register.js';
+import { NO_EXTENSIONS } from '../../src/job/extensions.js';
+import { loadPlugins } from '../../src/plugins/load.js';
+import { addPlugin } from '../../src/plugins/register.js';
 import { scratchFolder } from './scratch.js';
 
 test('modules add up, with default exports, named ones or CommonJS', async () => {

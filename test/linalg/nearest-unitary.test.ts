@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
+import { seededRandom } from '../../src/base/random.js';
 import { identity, multiply, overlap, squaredGap, zeros } from '../../src/linalg/matrix.js';
 import { frobeniusNorm, nearestUnitary, unitarityDefect } from '../../src/linalg/nearest-unitary.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 
 /** U·diag(values)·V, and its polar factor U·V. */
 function withSingularValues(values) {

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
+import { seededRandom } from '../../src/base/random.js';
 import { fromRows, kron, squaredGap } from '../../src/linalg/matrix.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { reorderQudits, reverseEndianness, upgradeToQutrits } from '../../src/linalg/reorder.js';
 
 it.each([

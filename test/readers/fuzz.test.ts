@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { InputError } from '../../src/input-error.js';
+import { InputError } from '../../src/base/input-error.js';
 import { frobeniusNorm, unitarityDefect } from '../../src/linalg/nearest-unitary.js';
 import { file, read } from './support.js';
 

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { seededRandom } from '../../src/base/random.js';
 import { fromRows, toRows } from '../../src/linalg/matrix.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { readMatrixValue } from '../../src/readers/entries.js';
 import { expectSame, file, read, refusal, SAMPLE } from './support.js';
 

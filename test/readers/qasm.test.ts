@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { circuitMatrix, gateCounts } from '../../src/circuit/evaluate.js';
-import { controlledMatrix, gateNames, requireGate } from '../../src/circuit/gates.js';
+import { controlledMatrix, gateNames, requireGate } from '../../src/circuit/gates/table.js';
 import { namedUnitary } from '../../src/circuit/named.js';
 import { applyGate } from '../../src/linalg/apply.js';
 import { adjoint, distance, identity, multiply, scale } from '../../src/linalg/matrix.js';

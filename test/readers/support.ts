@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { InputError } from '../../src/input-error.js';
+import { InputError } from '../../src/base/input-error.js';
 import { fromRows, squaredGap } from '../../src/linalg/matrix.js';
 import { readTarget } from '../../src/readers/target.js';
 

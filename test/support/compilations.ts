@@ -1,13 +1,14 @@
 // Submitting to a store and following what happens, without HTTP.
-import { prepareJob } from '../../src/library/prepare.js';
+
+import { NO_EXTENSIONS } from '../../src/job/extensions.js';
+import type { CompilationResult } from '../../src/job/result.js';
+import { prepareJob } from '../../src/request/prepare.js';
 import type { Submission } from '../../src/store/compilations.js';
 import { packJob, packRequest, unpackJob, unpackRequest } from '../../src/store/packed-job.js';
 import type { CompilationEvent } from '../../src/store/records.js';
 import type { Store } from '../../src/store/store.js';
-import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
-import type { CompilationResult } from '../../src/synthesis/result.js';
-import { CompilationRun } from '../../src/synthesis/run.js';
-import { inlineRunner } from '../../src/synthesis/tasks.js';
+import { CompilationRun } from '../../src/synthesis/driver/run.js';
+import { inlineRunner } from '../../src/synthesis/driver/tasks.js';
 
 export const OWNER = 'ada';
 

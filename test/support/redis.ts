@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { pino } from 'pino';
+import { startLocalRedis } from '../../src/local-redis/start.js';
 import { readSettings } from '../../src/settings/settings.js';
-import { startLocalRedis } from '../../src/store/local-redis.js';
 
 export const silentLogger = pino({ level: 'silent' });
 

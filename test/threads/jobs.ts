@@ -1,8 +1,8 @@
-import { decode, encode } from '../../src/library/codec.js';
-import { prepareJob } from '../../src/library/prepare.js';
-import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
-import { CompilationRun } from '../../src/synthesis/run.js';
-import { inlineRunner } from '../../src/synthesis/tasks.js';
+import { decode, encode } from '../../src/base/codec.js';
+import { NO_EXTENSIONS } from '../../src/job/extensions.js';
+import { prepareJob } from '../../src/request/prepare.js';
+import { CompilationRun } from '../../src/synthesis/driver/run.js';
+import { inlineRunner } from '../../src/synthesis/driver/tasks.js';
 
 export function jobOf(target, options = {}, extensions = NO_EXTENSIONS) {
   return prepareJob(target, [{ seed: 1, ...options }], { extensions, randomSeed: () => 1 }).job;

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, it } from 'vitest';
-import { loadPlugins } from '../../src/threads/plugins.js';
+import { loadPlugins } from '../../src/plugins/load.js';
 import { ThreadPool } from '../../src/threads/pool.js';
 import { finish, jobOf, runOf } from './jobs.js';
 

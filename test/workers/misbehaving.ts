@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { loadPlugins } from '../../src/threads/plugins.js';
+import { loadPlugins } from '../../src/plugins/load.js';
 
 export const PLUGINS = fileURLToPath(new URL('plugin.js', import.meta.url));
 

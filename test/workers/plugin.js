@@ -1,6 +1,6 @@
 // Extensions that misbehave on request, to put a worker in the states that tests need.
 import { existsSync } from 'node:fs';
-import { SOLVERS } from '#dist/src/solvers/registry.js';
+import { SOLVERS } from '#dist/src/optimisers/registry.js';
 
 const die = () => process.kill(process.pid, 'SIGKILL');
 

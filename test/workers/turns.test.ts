@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { namedUnitary } from '../../src/circuit/named.js';
-import { preparePostProcessing } from '../../src/library/prepare.js';
 import { distance } from '../../src/linalg/matrix.js';
+import { preparePostProcessing } from '../../src/request/prepare.js';
 import { packJob, packRequest, unpackJob } from '../../src/store/packed-job.js';
 import { startWorker } from '../../workers/worker.js';
 import { useStore } from '../store/fixture.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { NO_EXTENSIONS as extensions } from '../../src/job/extensions.js';
 import { unpackJob } from '../../src/store/packed-job.js';
-import { NO_EXTENSIONS as extensions } from '../../src/synthesis/extensions.js';
-import { inlineRunner } from '../../src/synthesis/tasks.js';
+import { inlineRunner } from '../../src/synthesis/driver/tasks.js';
 import { Turn } from '../../workers/turn.js';
 import { useStore } from '../store/fixture.js';
 import { finished, never, submission, submit, undisturbedGates } from '../support/compilations.js';

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { seededRandom } from '../../src/base/random.js';
 import type { Program } from '../../src/circuit/circuit.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { canonicalGate } from '../../src/linalg/kak.js';
 import { distance, identity, kron, multiply } from '../../src/linalg/matrix.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { readTarget } from '../../src/readers/target.js';
 import { assemble, listLanguages } from '../../src/writers/assemble.js';
 import { elementaryGates } from '../../src/writers/elementary.js';

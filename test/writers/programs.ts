@@ -1,11 +1,12 @@
+import { seededRandom } from '../../src/base/random.js';
 import type { Operation, Program } from '../../src/circuit/circuit.js';
 import { kroneckerGate, productGate } from '../../src/circuit/compose.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
-import { controlledMatrix, gateNames, requireGate } from '../../src/circuit/gates.js';
+import { controlledMatrix, gateNames, requireGate } from '../../src/circuit/gates/table.js';
+import { NO_EXTENSIONS } from '../../src/job/extensions.js';
 import { canonicalGate } from '../../src/linalg/kak.js';
 import { identity, kron, scale, toRows } from '../../src/linalg/matrix.js';
-import { randomUnitary, seededRandom } from '../../src/linalg/random.js';
-import { NO_EXTENSIONS } from '../../src/synthesis/extensions.js';
+import { randomUnitary } from '../../src/linalg/random-unitary.js';
 
 export const QASM_LANGUAGES = ['ibmopenqasm', 'openqasm', 'openqasm3'];
 export const QUBIT_LANGUAGES = [...QASM_LANGUAGES, 'qiskit', 'cirq', 'quil'];

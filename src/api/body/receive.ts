@@ -3,8 +3,8 @@ import { type FileHandle, open, unlink } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { noteGarbage } from '../offload/garbage.js';
 import { Problem, retryAfter } from '../problem.js';
-import { noteGarbage } from '../work/garbage.js';
 import { bodyTooLarge, MAX_BODY_BYTES } from './limits.js';
 
 /** Bodies up to this size stay in memory. It holds a five-qubit matrix as JSON. */

@@ -1,9 +1,9 @@
 import { type Static, Type } from 'typebox';
+import { show } from '../../base/suggest.js';
+import { mainName } from '../../job/options/layers.js';
 import { decompress } from '../../readers/compressed.js';
 import { isArrayObject } from '../../readers/objects.js';
 import { decodeText } from '../../readers/text.js';
-import { mainName } from '../../synthesis/options/layers.js';
-import { show } from '../../synthesis/options/names.js';
 import { Problem } from '../problem.js';
 import { PLAIN_OPTIONS, SubmitBody, SubmitQuery } from '../schemas/requests.js';
 import { createCheck } from '../validation.js';

@@ -63,7 +63,7 @@ export function catalogueRoutes(app: Api): void {
     },
     async (request, reply) => {
       const caller = callerOf(reply);
-      return app.workshop.run(caller, 'comparison', () => ({}), await app.bodies.receive(request.raw, caller.gone));
+      return app.offloader.run(caller, 'comparison', () => ({}), await app.bodies.receive(request.raw, caller.gone));
     },
   );
 }

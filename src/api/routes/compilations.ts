@@ -113,7 +113,7 @@ export function compilationRoutes(app: Api): void {
       },
     },
     async ({ owner, params }, reply) => {
-      const text = await app.workshop.run(callerOf(reply), 'target', async () => {
+      const text = await app.offloader.run(callerOf(reply), 'target', async () => {
         const { job, options } = await app.store.read.job(owner, params.id);
         return { job, options };
       });

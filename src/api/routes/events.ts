@@ -38,7 +38,7 @@ async function* eventsOf(
       if (!replayed.has(JSON.stringify(event))) yield event;
       continue;
     }
-    const earlier = await app.workshop.run(caller, 'improvements', async () => ({
+    const earlier = await app.offloader.run(caller, 'improvements', async () => ({
       result: (await app.store.read.result(caller.owner, id)).result,
     }));
     const history = earlier.map((improvement): CompilationEvent => ({ type: 'improvement', improvement }));

@@ -1,11 +1,11 @@
 import { checkLanguage, DEFAULT_LANGUAGE } from '../../writers/assemble.js';
 import { type Api, callerOf } from '../instance.js';
+import { noteGarbage } from '../offload/garbage.js';
 import { DICTIONARY_EXAMPLES } from '../openapi/examples.js';
 import { JSON_TYPE, requireResult } from '../presentation.js';
 import { AssemblyQuery, DictionaryBody, IdPath, PartialQuery, ResultQuery } from '../schemas/requests.js';
 import { json, replies, text } from '../schemas/responses.js';
 import { Result } from '../schemas/result.js';
-import { noteGarbage } from '../work/garbage.js';
 
 const TEXT_TYPE = 'text/plain; charset=utf-8';
 
@@ -39,7 +39,7 @@ export function outputRoutes(app: Api): void {
     },
     async ({ owner, params: { id }, query: { partial, include } }, reply) => {
       const result = include
-        ? await app.workshop.run(callerOf(reply), 'matrices', async () => {
+        ? await app.offloader.run(callerOf(reply), 'matrices', async () => {
             const stored = await app.store.read.job(owner, id);
             return { job: stored.job, options: stored.options, ...requireResult(stored, partial) };
           })
@@ -64,7 +64,7 @@ export function outputRoutes(app: Api): void {
     },
     async ({ owner, params: { id }, query: { partial, language = DEFAULT_LANGUAGE } }, reply) => {
       checkLanguage(language, app.extensions);
-      const program = await app.workshop.run(callerOf(reply), 'assembly', async () => ({
+      const program = await app.offloader.run(callerOf(reply), 'assembly', async () => ({
         ...(await load(owner, id, partial)),
         language,
       }));
@@ -87,7 +87,7 @@ export function outputRoutes(app: Api): void {
       },
     },
     async ({ owner, params: { id }, query: { partial }, body: { dictionary } }, reply) => {
-      const program = await app.workshop.run(callerOf(reply), 'dictionary', async () => ({
+      const program = await app.offloader.run(callerOf(reply), 'dictionary', async () => ({
         ...(await load(owner, id, partial)),
         dictionary,
       }));
@@ -111,7 +111,7 @@ export function outputRoutes(app: Api): void {
       async ({ owner, params: { id }, query: { partial } }, reply) => {
         // A plot of progress is most wanted while there is still some to make.
         const soFar = partial ?? operation === 'progress';
-        const svg = await app.workshop.run(callerOf(reply), operation, () => load(owner, id, soFar));
+        const svg = await app.offloader.run(callerOf(reply), operation, () => load(owner, id, soFar));
         return reply.headers(SVG_HEADERS).send(svg);
       },
     );

@@ -42,7 +42,7 @@ function recordRoutes(app: Api): void {
       },
     },
     async ({ owner, params, query, body: { options = {} } }, reply) => {
-      await app.workshop.run(callerOf(reply), 'checkOptions', () => ({ options }));
+      await app.offloader.run(callerOf(reply), 'checkOptions', () => ({ options }));
       const { project, created } = await app.store.projects.put(owner, params.name, options, query.force);
       return reply.code(created ? 201 : 200).send(project);
     },
@@ -154,7 +154,7 @@ function bulkRoutes(app: Api): void {
     },
     async ({ owner, params: { name }, body }, reply) => {
       const caller = callerOf(reply);
-      await app.workshop.run(caller, 'checkOptions', () => ({
+      await app.offloader.run(caller, 'checkOptions', () => ({
         options: { ...body.options, post_processors: body.post_processors },
       }));
       const ids = await app.store.projects.forEach(

@@ -52,7 +52,7 @@ async function submit(app: Api, reply: FastifyReply): Promise<StoredCompilation>
   const input = { query: { ...(request.query as object) }, fingerprinted: key !== undefined };
   let projectOptions: object | undefined;
   for (;;) {
-    const { fingerprint, ...prepared } = await app.workshop.run(
+    const { fingerprint, ...prepared } = await app.offloader.run(
       caller,
       'submission',
       () => ({ ...input, projectOptions }),

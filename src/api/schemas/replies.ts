@@ -1,8 +1,8 @@
 import { type TObject, type TSchema, Type } from 'typebox';
+import type { ResolvedOptions } from '../../job/job.js';
+import { choice, ResolvedGatesetSchema } from '../../job/options/shapes.js';
+import { ResolvedOptionsSchema } from '../../job/options/table.js';
 import { STATUSES, type Status } from '../../store/records.js';
-import type { ResolvedOptions } from '../../synthesis/job.js';
-import { choice, ResolvedGatesetSchema } from '../../synthesis/options/shapes.js';
-import { ResolvedOptionsSchema } from '../../synthesis/options/table.js';
 import { count, described, nullable, Timestamp } from './parts.js';
 import { OptionsInput, Priority } from './requests.js';
 import { Result, StopReason } from './result.js';

@@ -1,7 +1,7 @@
 import { type TObject, type TSchema, Type } from 'typebox';
+import { ComparisonObject, choice, Name } from '../../job/options/shapes.js';
+import { MAX_TIMEOUT_SECONDS, OPTION_TABLE, type Options, OptionsSchema } from '../../job/options/table.js';
 import { STATUSES } from '../../store/records.js';
-import { ComparisonObject, choice, Name } from '../../synthesis/options/shapes.js';
-import { MAX_TIMEOUT_SECONDS, OPTION_TABLE, type Options, OptionsSchema } from '../../synthesis/options/table.js';
 import { MAX_WAIT_SECONDS } from '../prefer.js';
 import { CLOSED, described } from './parts.js';
 import { TargetInput } from './target.js';

@@ -1,5 +1,5 @@
 import { Type } from 'typebox';
-import { choice } from '../../synthesis/options/shapes.js';
+import { choice } from '../../job/options/shapes.js';
 import { count, described, nullable, Pair } from './parts.js';
 
 const Rows = Type.Array(Type.Array(Pair));

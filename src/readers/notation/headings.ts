@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { malformed, quote } from '../refusals.js';
 import { commonest } from '../rows.js';
 import type { Row } from './cells.js';

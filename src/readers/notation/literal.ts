@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.js';
+import { InputError } from '../../base/input-error.js';
 import type { Expected, Reading } from '../reading.js';
 import { malformed } from '../refusals.js';
 import { readRows } from '../rows.js';

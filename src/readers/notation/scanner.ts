@@ -1,4 +1,4 @@
-import type { InputError } from '../../input-error.js';
+import type { InputError } from '../../base/input-error.js';
 import { malformed, quote } from '../refusals.js';
 
 export interface Token {

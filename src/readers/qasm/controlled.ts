@@ -1,4 +1,4 @@
-import { dagger, NOT, phases, type Single, type Step, u3 } from './steps.js';
+import { type ControlledGate, dagger, NOT, phases, type Single, u3 } from './steps.js';
 
 /** Writes a gate as e^{iγ}·exp(−iα·n·σ) = V·diag(e^{i(γ−α)}, e^{i(γ+α)})·V†, where V turns the z axis into n. */
 function diagonalise(g: Single): { basis: Single; angles: [number, number] } {
@@ -13,10 +13,10 @@ function diagonalise(g: Single): { basis: Single; angles: [number, number] } {
 }
 
 /** RZ(angle) on `target` where all `controls` are set: a rotation for each parity of them, visited in Gray-code order. */
-function controlledRz(angle: number, target: number, controls: readonly number[]): Step[] {
+function controlledRz(angle: number, target: number, controls: readonly number[]): ControlledGate[] {
   const count = 2 ** controls.length;
   const half = angle / (2 * count);
-  const steps: Step[] = [];
+  const steps: ControlledGate[] = [];
   for (let k = 1; k <= count; k++) {
     steps.push({ gate: k % 2 === 1 ? phases(-half, half) : phases(half, -half), target, controls: [] });
     const changed = Math.min(Math.log2(k & -k), controls.length - 1);
@@ -26,9 +26,9 @@ function controlledRz(angle: number, target: number, controls: readonly number[]
 }
 
 /** A gate under k controls as single-qubit gates and at most 2^{k+1} − 2 CNOTs, up to phase: six for a Toffoli. */
-export function decomposeControlled({ gate, target, controls }: Step): Step[] {
+export function decomposeControlled({ gate, target, controls }: ControlledGate): ControlledGate[] {
   const { basis, angles } = diagonalise(gate);
-  const steps: Step[] = [
+  const steps: ControlledGate[] = [
     { gate: dagger(basis), target, controls: [] },
     ...controlledRz(angles[1] - angles[0], target, controls),
     { gate: basis, target, controls: [] },

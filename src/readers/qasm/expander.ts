@@ -5,10 +5,10 @@ import type { Lexer } from './lexer.js';
 import { matrixPower, stepsOfMatrix } from './powers.js';
 import { Product } from './product.js';
 import { checkSpending, type ProgramReader } from './program.js';
-import { dagger, NOT, relocate, type Single, type Step } from './steps.js';
+import { type ControlledGate, dagger, NOT, relocate, type Single } from './steps.js';
 
 /** Takes steps in order. With `pair`, they are all of one gate of the program, on those two qubits. */
-export type Sink = (steps: readonly Step[], pair?: readonly number[]) => void;
+export type Sink = (steps: readonly ControlledGate[], pair?: readonly number[]) => void;
 
 /** Where and how a gate is being expanded. */
 interface Frame {
@@ -17,7 +17,7 @@ interface Frame {
   controls: readonly number[];
   isInverted: boolean;
   /** Set while the steps are collected for a pair or a power, and do not go to the sink. */
-  collected?: Step[];
+  collected?: ControlledGate[];
   /** Set under a fractional power, where a global phase changes the root that is taken. */
   isRooted?: boolean;
 }
@@ -89,7 +89,7 @@ export class Expander {
   private power(exponent: number, isPhase: boolean, frame: Frame, expand: (frame: Frame) => void): void {
     const { length } = frame.qubits;
     this.spend(length > MAX_MATRIX_POWER_QUBITS ? 4 ** length : 0, 4 * 8 ** length + 60 * length);
-    const collected: Step[] = [];
+    const collected: ControlledGate[] = [];
     const isRooted = frame.isRooted || frame.controls.length > 0 || !Number.isInteger(exponent);
     expand({
       params: frame.params,
@@ -142,7 +142,7 @@ export class Expander {
     else this.emit({ gate: [1, 0, ...scalar.slice(2)], target, controls: frame.controls.slice(0, -1) }, frame);
   }
 
-  private emit(step: Step, { collected }: Frame): void {
+  private emit(step: ControlledGate, { collected }: Frame): void {
     if (collected) collected.push(step);
     else this.sink([step]);
   }

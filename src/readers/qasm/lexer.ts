@@ -1,4 +1,4 @@
-import type { InputError } from '../../input-error.js';
+import type { InputError } from '../../base/input-error.js';
 import { lineAt } from '../notation/scanner.js';
 import { impossible, malformed, quote } from '../refusals.js';
 

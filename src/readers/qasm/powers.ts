@@ -1,6 +1,6 @@
 import { normalEigen } from '../../linalg/eigen.js';
 import { adjoint, copy, type Matrix, multiply, zeros } from '../../linalg/matrix.js';
-import { dagger, NOT, type Single, type Step } from './steps.js';
+import { type ControlledGate, dagger, NOT, type Single } from './steps.js';
 
 /** Entries and angles this small are rounding noise. */
 const NOISE = 1e-14;
@@ -21,11 +21,11 @@ export function matrixPower(unitary: Matrix, exponent: number): Matrix {
 }
 
 /** A gate on the basis states `low` and `high`, which differ in one bit, and on no others. */
-function twoLevelSteps(gate: Single, low: number, high: number, qubits: number): Step[] {
+function twoLevelSteps(gate: Single, low: number, high: number, qubits: number): ControlledGate[] {
   const target = qubits - 1 - Math.log2(low ^ high);
   const controls = [...new Array(qubits).keys()].filter((qubit) => qubit !== target);
   const clear = controls.filter((qubit) => ((low >> (qubits - 1 - qubit)) & 1) === 0);
-  const flips = clear.map((qubit): Step => ({ gate: NOT, target: qubit, controls: [] }));
+  const flips = clear.map((qubit): ControlledGate => ({ gate: NOT, target: qubit, controls: [] }));
   return [...flips, { gate, target, controls }, ...flips];
 }
 
@@ -40,13 +40,13 @@ function mixRows({ re, im, cols }: Matrix, g: Single, low: number, high: number)
 }
 
 /** Any unitary as steps, phase included: Givens rotations between neighbours in Gray-code order leave it diagonal. */
-export function stepsOfMatrix(unitary: Matrix): Step[] {
+export function stepsOfMatrix(unitary: Matrix): ControlledGate[] {
   const a = copy(unitary);
   const { re, im, rows: size } = a;
   if (size === 2) return [{ gate: [0, 1, 2, 3].flatMap((at) => [re[at], im[at]]), target: 0, controls: [] }];
   const qubits = Math.log2(size);
   const gray = (k: number): number => k ^ (k >> 1);
-  const undone: Step[][] = [];
+  const undone: ControlledGate[][] = [];
   for (let column = 0; column < size - 1; column++) {
     for (let row = size - 1; row > column; row--) {
       const [kept, cleared] = [gray(row - 1), gray(row)];

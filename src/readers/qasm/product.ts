@@ -1,5 +1,5 @@
 import { type Matrix, zeros } from '../../linalg/matrix.js';
-import { IDENTITY, type Single, type Step, times } from './steps.js';
+import { type ControlledGate, IDENTITY, type Single, times } from './steps.js';
 
 /** What is left of a zero by cos(π/2) and the like. */
 const NOISE = 2e-16;
@@ -81,7 +81,7 @@ export class Product {
     this.waiting = new Array(qubits).fill(IDENTITY);
   }
 
-  add({ gate, target, controls }: Step): void {
+  add({ gate, target, controls }: ControlledGate): void {
     if (controls.length === 0) {
       this.waiting[target] = times(gate, this.waiting[target]);
       return;

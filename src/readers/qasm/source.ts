@@ -1,13 +1,13 @@
 import type { Circuit, Operation } from '../../circuit/circuit.js';
 import { singleQuditOperations } from '../../circuit/euler.js';
-import type { CustomGate } from '../../circuit/gate.js';
-import { requireGate } from '../../circuit/gates.js';
+import type { CustomGate } from '../../circuit/gates/gate.js';
+import { requireGate } from '../../circuit/gates/table.js';
 import { distance, type Matrix, overlap, toRows } from '../../linalg/matrix.js';
 import { nearestUnitary } from '../../linalg/nearest-unitary.js';
 import { reverseEndianness } from '../../linalg/reorder.js';
 import { decomposeControlled } from './controlled.js';
 import { Product } from './product.js';
-import { IDENTITY, NOT, relocate, type Single, type Step, times, toMatrix } from './steps.js';
+import { type ControlledGate, IDENTITY, NOT, relocate, type Single, times, toMatrix } from './steps.js';
 
 /** A circuit with more two-qubit gates is no start worth having: any target decomposes into far fewer. */
 const MAX_TWO_QUBIT_GATES = 100_000;
@@ -44,7 +44,7 @@ export class SourceBuilder {
   }
 
   /** With `pair`, the steps are one gate on those qubits, and stay one gate. */
-  add(steps: readonly Step[], pair?: readonly number[]): void {
+  add(steps: readonly ControlledGate[], pair?: readonly number[]): void {
     if (this.twoQubitGates > MAX_TWO_QUBIT_GATES) return;
     const entangling = steps.filter(({ controls }) => controls.length > 0).length;
     const isCnot = steps.length === 1 && steps[0].gate === NOT;
@@ -68,7 +68,7 @@ export class SourceBuilder {
     return this.custom.size > 0 ? { ...circuit, custom_gates: [...this.custom.values()] } : circuit;
   }
 
-  private addWhole(steps: readonly Step[], [a, b]: readonly number[], mayBeCustom: boolean): boolean {
+  private addWhole(steps: readonly ControlledGate[], [a, b]: readonly number[], mayBeCustom: boolean): boolean {
     const places = this.waiting.map((_, qubit) => (qubit === a ? 0 : 1));
     const product = new Product(2);
     for (const step of steps) product.add(relocate(step, places, []));

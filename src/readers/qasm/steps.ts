@@ -4,7 +4,7 @@ import type { Matrix } from '../../linalg/matrix.js';
 export type Single = readonly number[];
 
 /** What every gate comes down to: a single-qubit gate that acts where all of `controls` are set. */
-export interface Step {
+export interface ControlledGate {
   gate: Single;
   target: number;
   controls: readonly number[];
@@ -51,6 +51,10 @@ export function toMatrix(a: Single): Matrix {
 }
 
 /** The same step with qubit q moved to `places[q]`, and under more controls. */
-export function relocate({ gate, target, controls }: Step, places: readonly number[], more: readonly number[]): Step {
+export function relocate(
+  { gate, target, controls }: ControlledGate,
+  places: readonly number[],
+  more: readonly number[],
+): ControlledGate {
   return { gate, target: places[target], controls: [...more, ...controls.map((qubit) => places[qubit])] };
 }

@@ -104,18 +104,18 @@ return 0
 `);
 
 export const OFFER_TASKS = readingScript(`
--- Replaces the compilation's shared parcels with a new batch's, if the caller still owns it and some worker is without
+-- Replaces the compilation's shared bundles with a new batch's, if the caller still owns it and some worker is without
 -- a compilation. Returns how many are.
 if call('HGET', key(args.id), 'token') ~= args.token then return 0 end
 local idle = call('ZCOUNT', P .. 'workers', now, '+inf') - call('HLEN', P .. 'running')
 if idle <= 0 then return 0 end
 call('DEL', key(args.id) .. ':tasks')
-for parcel in string.gmatch(args.parcels, '[^\\n]+') do call('RPUSH', key(args.id) .. ':tasks', parcel) end
+for bundle in string.gmatch(args.bundles, '[^\\n]+') do call('RPUSH', key(args.id) .. ':tasks', bundle) end
 return idle
 `);
 
 export const TAKE_TASKS = readingScript(`
--- Passes a helper's outcomes to the owner, and hands out each parcel once. A helper gets none while a compilation waits.
+-- Passes a helper's outcomes to the owner, and hands out each bundle once. A helper gets none while a compilation waits.
 local token, worker = unpack(call('HMGET', key(args.id), 'token', 'worker'))
 if token ~= args.token then return 'leave' end
 if args.report then call('PUBLISH', P .. 'worker:' .. worker, args.report) end

@@ -1,16 +1,16 @@
+import { deriveSeed } from '../../base/random.js';
+import { type Block, blockCircuit, cutIntoBlocks } from '../../circuit/blocks.js';
 import type { Circuit, Operation } from '../../circuit/circuit.js';
 import { circuitMatrix } from '../../circuit/evaluate.js';
 import type { Edge } from '../../circuit/gateset.js';
 import { targetEdges } from '../../circuit/topology.js';
-import { deriveSeed } from '../../linalg/random.js';
-import { DEFAULT_COMPARISON } from '../../solvers/comparisons.js';
-import type { AnyStage, Candidate, Context, Stage } from '../compiler.js';
-import { createContext } from '../context.js';
-import type { ResolvedOptions } from '../job.js';
-import { measureCircuit } from '../measure.js';
-import { circuitWeight } from '../violations.js';
-import { type Block, blockCircuit, cutIntoBlocks } from './blocks.js';
-import { circuitOf, distanceBar, finishedWith, requirePrevious, type Status } from './forms.js';
+import type { ResolvedOptions } from '../../job/job.js';
+import { circuitWeight } from '../../job/violations.js';
+import { DEFAULT_COMPARISON } from '../../objectives/comparisons.js';
+import { circuitOf, distanceBar, finishedWith, requirePrevious, type Status } from '../stage/candidate.js';
+import { createContext } from '../stage/context.js';
+import { measureCircuit } from '../stage/measure-circuit.js';
+import type { AnyStage, Candidate, Context, Stage } from '../stage/stage.js';
 
 const BLOCKS_PER_BATCH = 8;
 const QUBIT_BLOCK = { width: 3, links: 24, fits: 400 };

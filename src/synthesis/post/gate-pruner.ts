@@ -1,8 +1,8 @@
 import type { Circuit, Operation } from '../../circuit/circuit.js';
-import { type CircuitFit, circuitFitter } from '../circuit-fit.js';
-import type { Candidate } from '../compiler.js';
-import { circuitWeight } from '../violations.js';
-import { circuitOf, freeGates } from './forms.js';
+import { type CircuitFit, circuitFitter } from '../../fitting/circuit-fitter.js';
+import { circuitWeight } from '../../job/violations.js';
+import { circuitOf, freeGates } from '../stage/candidate.js';
+import type { Candidate } from '../stage/stage.js';
 import type { Draft, Pruner } from './pruning.js';
 import { reachAndPolish } from './refit.js';
 

@@ -1,11 +1,11 @@
-import { deriveSeed } from '../../linalg/random.js';
-import type { Ansatz } from '../ansatz.js';
-import type { Candidate, Context, Stage } from '../compiler.js';
-import { withoutLink } from '../edit-links.js';
-import type { Fit } from '../fitter.js';
-import { absorbFits, emptyTree, planBatch, planTrial, type Tree } from '../search/best-first.js';
-import { runTrial, type Trial } from '../search/trial.js';
-import { ansatzOf, distanceBar, finishedWith, requirePrevious, type Status } from './forms.js';
+import type { Ansatz } from '../../ansatz/ansatz.js';
+import { withoutLink } from '../../ansatz/edit-links.js';
+import { deriveSeed } from '../../base/random.js';
+import type { Fit } from '../../fitting/fitter.js';
+import { absorbFits, emptyTree, planBatch, planTrial, type Tree } from '../compilers/search/best-first.js';
+import { ansatzOf, distanceBar, finishedWith, requirePrevious, type Status } from '../stage/candidate.js';
+import type { Candidate, Context, Stage } from '../stage/stage.js';
+import { runTrial, type Trial } from '../stage/trial.js';
 
 const FITS_PER_WINDOW = 150;
 /**

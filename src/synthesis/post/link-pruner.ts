@@ -1,7 +1,7 @@
-import { type Ansatz, weightOf } from '../ansatz.js';
-import type { Candidate } from '../compiler.js';
-import { withoutLink } from '../edit-links.js';
-import { ansatzOf } from './forms.js';
+import { type Ansatz, weightOf } from '../../ansatz/ansatz.js';
+import { withoutLink } from '../../ansatz/edit-links.js';
+import { ansatzOf } from '../stage/candidate.js';
+import type { Candidate } from '../stage/stage.js';
 import type { Draft, Pruner } from './pruning.js';
 import { refitAnsatz } from './refit.js';
 

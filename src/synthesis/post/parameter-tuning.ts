@@ -1,8 +1,8 @@
-import { deriveSeed, seededRandom } from '../../linalg/random.js';
-import { circuitFitter } from '../circuit-fit.js';
-import type { Candidate, Context, Stage } from '../compiler.js';
-import type { FitControls } from '../fitter.js';
-import { circuitOf, finishedWith, freeGates, requirePrevious, shortAnsatzOf } from './forms.js';
+import { deriveSeed, seededRandom } from '../../base/random.js';
+import { circuitFitter } from '../../fitting/circuit-fitter.js';
+import type { FitControls } from '../../fitting/fitter.js';
+import { circuitOf, finishedWith, freeGates, requirePrevious, shortAnsatzOf } from '../stage/candidate.js';
+import type { Candidate, Context, Stage } from '../stage/stage.js';
 import { affordableIterations } from './refit.js';
 
 const MAX_ROUNDS = 16;

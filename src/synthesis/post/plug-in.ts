@@ -1,9 +1,9 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import type { Candidate, Context, Stage } from '../compiler.js';
-import type { PostProcessor } from '../extensions.js';
-import { measureCircuit } from '../measure.js';
-import { circuitWeight, findViolation } from '../violations.js';
-import { circuitOf, distanceBar, finishedWith, requirePrevious } from './forms.js';
+import type { PostProcessor } from '../../job/extensions.js';
+import { circuitWeight, findViolation } from '../../job/violations.js';
+import { circuitOf, distanceBar, finishedWith, requirePrevious } from '../stage/candidate.js';
+import { measureCircuit } from '../stage/measure-circuit.js';
+import type { Candidate, Context, Stage } from '../stage/stage.js';
 
 interface PlugInState {
   best: Candidate;

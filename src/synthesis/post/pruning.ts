@@ -1,6 +1,6 @@
-import { deriveSeed, seededRandom } from '../../linalg/random.js';
-import type { Candidate, Context, Stage } from '../compiler.js';
-import { distanceBar, finishedWith, requirePrevious, type Status } from './forms.js';
+import { deriveSeed, seededRandom } from '../../base/random.js';
+import { distanceBar, finishedWith, requirePrevious, type Status } from '../stage/candidate.js';
+import type { Candidate, Context, Stage } from '../stage/stage.js';
 import type { Attempt } from './refit.js';
 
 /** Fixed, so that the result depends on neither threads nor `beams`. */

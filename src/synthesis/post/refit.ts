@@ -1,8 +1,8 @@
-import type { Random } from '../../linalg/random.js';
-import type { Ansatz } from '../ansatz.js';
-import type { Context } from '../compiler.js';
-import type { Fit, FitControls } from '../fitter.js';
-import { multistartFit } from '../multistart-fit.js';
+import type { Ansatz } from '../../ansatz/ansatz.js';
+import type { Random } from '../../base/random.js';
+import type { Fit, FitControls } from '../../fitting/fitter.js';
+import { multistartFit } from '../../fitting/multistart-fit.js';
+import type { Context } from '../stage/stage.js';
 
 const TASK_MICROSECONDS = 600_000;
 const MIN_ITERATIONS = 12;

@@ -1,6 +1,6 @@
-import type { AnyStage, Candidate, Context, Stage } from '../compiler.js';
+import { requirePrevious, shortAnsatzOf } from '../stage/candidate.js';
+import type { AnyStage, Candidate, Context, Stage } from '../stage/stage.js';
 import { blockwise } from './blockwise.js';
-import { requirePrevious, shortAnsatzOf } from './forms.js';
 import { gatePruner } from './gate-pruner.js';
 import { leapReoptimize } from './leap-reoptimize.js';
 import { linkPruner } from './link-pruner.js';
@@ -19,7 +19,7 @@ interface Tagged {
 }
 
 function formOf(candidate: Candidate, context: Context): Form {
-  if (context.job.options.compiler === 'fit') return 'structure';
+  if (context.job.options.structure) return 'structure';
   const form = context.device.radix === 2 ? 'qubits' : 'qutrits';
   return shortAnsatzOf(candidate, context) ? form : `long_${form}`;
 }

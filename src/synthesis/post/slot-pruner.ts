@@ -1,11 +1,11 @@
-import type { Candidate, Context } from '../compiler.js';
-import { measureCircuit } from '../measure.js';
-import { ansatzOf, circuitOf, distanceBar } from './forms.js';
-import { EXACT, fixGauge } from './gauge.js';
+import { ansatzOf, circuitOf, distanceBar } from '../stage/candidate.js';
+import { measureCircuit } from '../stage/measure-circuit.js';
+import type { Candidate, Context } from '../stage/stage.js';
+import { EXACT, fixGauge } from '../tidy/gauge.js';
+import { type Rotation, toLocals, toRotations } from '../tidy/rotation.js';
+import { chooseDirections, isBlank, showing, type Wiring, wiredCircuit, wiringOf } from '../tidy/wiring.js';
 import type { Draft, Pruner } from './pruning.js';
 import { refitAnsatz } from './refit.js';
-import { type Rotation, toLocals, toRotations } from './rotation.js';
-import { chooseDirections, isBlank, showing, type Wiring, wiredCircuit, wiringOf } from './wiring.js';
 
 type Slots = { wiring: Wiring; rotations: Rotation[] } | undefined;
 

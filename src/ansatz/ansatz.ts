@@ -1,0 +1,83 @@
+import type { Random } from '../base/random.js';
+import { applyGate } from '../linalg/apply.js';
+import { copy, identity, type Matrix } from '../linalg/matrix.js';
+import type { LocalGroup } from './locals.js';
+
+/** One entangler on one edge: a gate that a compiler may place. */
+export interface Link {
+  /** The real gate acts on (a, b), in this order. */
+  a: number;
+  b: number;
+  name: string;
+  params: number[];
+  weight: number;
+  /** The matrix that fits use. It is CZ for every gate that is CZ up to single-qubit gates, else the gate's own. */
+  core: Matrix;
+  isCz: boolean;
+  /** The real gate's matrix. */
+  matrix: Matrix;
+  /** Up to phase, core = (after[0] ⊗ after[1]) · matrix · (before[0] ⊗ before[1]). */
+  before: [Matrix, Matrix];
+  after: [Matrix, Matrix];
+}
+
+/** A gateset laid out on a target's qudits. */
+export interface Device {
+  qudits: number;
+  radix: number;
+  links: Link[];
+  group: LocalGroup;
+}
+
+/**
+ * The form that compilers work on: a general gate on each qudit, then links, each followed by a general gate on its two
+ * qudits. `locals` holds those gates by slot: slot q is qudit q's first gate, and slots n + 2i and n + 2i + 1 follow
+ * link i, on its `a` and `b`.
+ */
+export interface Ansatz {
+  /** Indexes into the device's links. */
+  links: number[];
+  locals: Float64Array;
+}
+
+export function slotCount(device: Device, links: number): number {
+  return device.qudits + 2 * links;
+}
+
+export function weightOf(device: Device, links: readonly number[]): number {
+  let weight = 0;
+  for (const link of links) weight += device.links[link].weight;
+  // Fractional weights must not depend on the order of the sum.
+  return Number.isInteger(weight) ? weight : Number(weight.toPrecision(12));
+}
+
+/** With every single-qudit gate the identity. */
+export function bareAnsatz(device: Device, links: readonly number[]): Ansatz {
+  const { size, identity: one } = device.group;
+  const locals = new Float64Array(slotCount(device, links.length) * size);
+  for (let offset = 0; offset < locals.length; offset += size) locals.set(one, offset);
+  return { links: [...links], locals };
+}
+
+export function randomAnsatz(device: Device, links: readonly number[], random: Random): Ansatz {
+  const { group } = device;
+  const locals = new Float64Array(slotCount(device, links.length) * group.size);
+  for (let offset = 0; offset < locals.length; offset += group.size) group.randomise(locals, offset, random);
+  return { links: [...links], locals };
+}
+
+/** The ansatz applied to `input`: its whole matrix, unless other columns are given. */
+export function ansatzMatrix(device: Device, ansatz: Ansatz, input?: Matrix): Matrix {
+  const { qudits, radix, group } = device;
+  const columns = input ? copy(input) : identity(radix ** qudits);
+  const applyLocal = (slot: number, qudit: number): void =>
+    applyGate(columns, group.toMatrix(ansatz.locals, slot * group.size), [qudit], radix);
+  for (let qudit = 0; qudit < qudits; qudit++) applyLocal(qudit, qudit);
+  ansatz.links.forEach((index, i) => {
+    const { a, b, core } = device.links[index];
+    applyGate(columns, core, [a, b], radix);
+    applyLocal(qudits + 2 * i, a);
+    applyLocal(qudits + 2 * i + 1, b);
+  });
+  return columns;
+}

@@ -1,0 +1,141 @@
+// All the work of the API whose cost depends on a caller's data. Each operation takes and gives plain data and has no
+// side effects, so it can run on either thread, be abandoned, and be run again.
+import { createHash, randomInt } from 'node:crypto';
+import type { Extensions } from '../../job/extensions.js';
+import type { CompilationResult, Improvement } from '../../job/result.js';
+import { describeTarget } from '../../readers/target.js';
+import { checkOptions, prepareJob, preparePostProcessing, productRows, withMatrix } from '../../request/prepare.js';
+import { type PackedJob, packJob, packRequest, type StoredJob, unpackJob } from '../../store/packed-job.js';
+import { assemble, assembleWithDictionary } from '../../writers/assemble.js';
+import { diagramSvg } from '../../writers/diagram.js';
+import { progressSvg } from '../../writers/progress-plot.js';
+import { isRecord, parseJsonBytes } from '../body/json.js';
+import type { OpenBody } from '../body/open.js';
+import { readSubmission, type Submission } from '../body/submission.js';
+import { Problem } from '../problem.js';
+import { ComparisonBody } from '../schemas/requests.js';
+import { createCheck } from '../validation.js';
+import { compareTargets } from './comparison.js';
+import { keepRequest, restoreRequest } from './kept-request.js';
+
+export interface Surroundings {
+  extensions: Extensions;
+  /** The request's body, for the operations that read one. */
+  body: OpenBody;
+}
+
+export interface Packed {
+  job: PackedJob;
+  request: string;
+}
+
+export type Prepared = Packed & Omit<Submission, 'target' | 'options'> & { fingerprint?: string };
+
+/** A result as its JSON text. */
+interface Finished {
+  result: string;
+  name?: string;
+}
+
+const checkComparison = createCheck(ComparisonBody, 'body');
+
+const randomSeed = (): number => randomInt(2 ** 31);
+
+/** The same for the same request, whatever its spacing, order of keys, compression or multipart boundary. */
+function fingerprintOf({ target, ...rest }: Submission): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return createHash('sha256')
+    .update(JSON.stringify(rest, sorted))
+    .update(target instanceof Uint8Array ? target : JSON.stringify(target, sorted))
+    .digest('base64url');
+}
+
+function readJson(_: object, { body }: Surroundings): unknown {
+  if ('bytes' in body) return parseJsonBytes(body.bytes, 'The body');
+  throw new Problem(400, 'invalid_json', 'The body is a multipart form. This route takes JSON.');
+}
+
+/** Only the body tells which project's options are needed, so the first answer may be a request for them. */
+function submission(
+  input: { query: Record<string, unknown>; projectOptions?: object; fingerprinted: boolean },
+  { body, extensions }: Surroundings,
+): Prepared | { needsProject: string; fingerprint?: string } {
+  const whole = readSubmission(body, input.query);
+  const { target, options, ...fields } = whole;
+  const fingerprint = input.fingerprinted ? fingerprintOf(whole) : undefined;
+  if (fields.project !== undefined && !input.projectOptions) return { needsProject: fields.project, fingerprint };
+  return {
+    ...fields,
+    job: packJob(prepareJob(target, [options, input.projectOptions], { extensions, randomSeed })),
+    request: keepRequest({ target, options }),
+    fingerprint,
+  };
+}
+
+function resolveAgain(
+  input: StoredJob & { request: string; warnings: string[]; projectOptions?: object },
+  { extensions }: Surroundings,
+): PackedJob {
+  const { target, options } = restoreRequest(input.request);
+  if (target !== undefined)
+    return packJob(prepareJob(target, [options, input.projectOptions], { extensions, randomSeed }));
+  // Post-processing took its options from its source, not from a project.
+  const job = unpackJob(input);
+  const seed = isRecord(options) && options.seed !== undefined ? job.options.seed : randomSeed();
+  return packJob({ job: { ...job, options: { ...job.options, seed } }, warnings: input.warnings });
+}
+
+function postProcessing(
+  input: StoredJob & Finished & { asked: { post_processors: string[]; options?: object } },
+  { extensions }: Surroundings,
+): Packed {
+  const { post_processors, options } = input.asked;
+  const result = JSON.parse(input.result);
+  return {
+    job: packJob(preparePostProcessing(unpackJob(input), result, post_processors, options, { extensions, randomSeed })),
+    request: packRequest({ post_processors, options }),
+  };
+}
+
+/** Gates become text one at a time: as objects, the matrices of a long circuit would not fit in memory together. */
+function matrices(input: StoredJob & Finished, { extensions }: Surroundings): string {
+  const result: CompilationResult = JSON.parse(input.result);
+  const rest = JSON.stringify({
+    ...result,
+    gates: undefined,
+    matrix: productRows(result, unpackJob(input), extensions),
+  });
+  const gates = result.gates.map((gate) => JSON.stringify(withMatrix(result, gate, extensions)));
+  return `${rest.slice(0, -1)},"gates":[${gates.join(',')}]}`;
+}
+
+export const OPERATIONS = {
+  readJson,
+  submission,
+  resolveAgain,
+  postProcessing,
+  checkOptions: ({ options }: { options: object }, { extensions }: Surroundings) => checkOptions(options, extensions),
+  comparison: (input: object, surroundings: Surroundings) =>
+    compareTargets(checkComparison(readJson(input, surroundings)), surroundings.extensions),
+  target: (input: StoredJob) => JSON.stringify(describeTarget(unpackJob(input).target, input.options.endianness)),
+  matrices,
+  assembly: ({ result, name, language }: Finished & { language: string }, { extensions }: Surroundings) =>
+    assemble(JSON.parse(result), language, { name, extensions }),
+  dictionary: ({ result, dictionary }: Finished & { dictionary: Record<string, string> }) =>
+    assembleWithDictionary(JSON.parse(result), dictionary),
+  diagram: ({ result, name }: Finished) => diagramSvg(JSON.parse(result), name),
+  progress: ({ result, name }: Finished) => {
+    const { improvements, seconds }: CompilationResult = JSON.parse(result);
+    return progressSvg(improvements, seconds, name);
+  },
+  improvements: ({ result }: Partial<Finished>): Improvement[] => (result ? JSON.parse(result).improvements : []),
+};
+
+export type OperationName = keyof typeof OPERATIONS;
+export type InputOf<Name extends OperationName> = Parameters<(typeof OPERATIONS)[Name]>[0];
+export type OutputOf<Name extends OperationName> = ReturnType<(typeof OPERATIONS)[Name]>;
+
+export function perform(name: OperationName, input: object, surroundings: Surroundings): unknown {
+  return (OPERATIONS[name] as (input: object, surroundings: Surroundings) => unknown)(input, surroundings);
+}

@@ -1,0 +1,69 @@
+import type { Matrix } from '../linalg/matrix.js';
+import { orthonormalise } from '../linalg/random-unitary.js';
+import { quditCount, splitProduct } from '../linalg/tensor.js';
+import type { Circuit } from './circuit.js';
+import type { Target } from './target.js';
+
+/** The δ that a split may cost by default: above what errors of 1e-9 in every entry come to, at any size. */
+const SPLIT_TOLERANCE = 1e-15;
+
+/** The subsets of `size` items, each in the items' order. */
+export function subsets(items: readonly number[], size: number): number[][] {
+  if (size === 0) return [[]];
+  return items.flatMap((item, i) => subsets(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
+}
+
+/** One side of every cut of `count` qudits: the smaller, smallest first. */
+export function cutsOf(count: number): number[][] {
+  const all = Array.from({ length: count }, (_, qudit) => qudit);
+  const cuts: number[][] = [];
+  for (let size = 1; 2 * size <= count; size++) {
+    cuts.push(...subsets(all, size).filter((part) => 2 * size < count || part[0] === 0));
+  }
+  return cuts;
+}
+
+/** The finest split that all the matrices (unitaries or unit columns on `qudits`) share. */
+export function productParts(
+  matrices: readonly Matrix[],
+  qudits: readonly number[],
+  radix: number,
+  tolerance: number = SPLIT_TOLERANCE,
+): { qudits: number[]; matrices: Matrix[] }[] {
+  for (const part of cutsOf(quditCount(matrices[0], radix))) {
+    const splits = matrices.map((matrix) => splitProduct(matrix, part, radix));
+    if (!splits.every((split) => split.distance <= tolerance)) continue;
+    const [inside, outside] = [0, 1].map((side) => splits.map((split) => orthonormalise(split.factors[side])));
+    const others = qudits.filter((_, i) => !part.includes(i));
+    // Smaller cuts were tried first, so this part splits no further.
+    return [
+      { qudits: part.map((i) => qudits[i]), matrices: inside },
+      ...productParts(outside, others, radix, tolerance),
+    ].sort((a, b) => a.qudits[0] - b.qudits[0]);
+  }
+  return [{ qudits: [...qudits], matrices: [...matrices] }];
+}
+
+/** The gates on `qudits`, renumbered, unless some gate reaches across. */
+function restrict(source: Circuit, qudits: readonly number[]): Circuit | undefined {
+  const gates = source.gates
+    .map((gate) => ({ ...gate, qudits: gate.qudits.map((qudit) => qudits.indexOf(qudit)) }))
+    .filter((gate) => gate.qudits.some((qudit) => qudit >= 0));
+  return gates.some((gate) => gate.qudits.includes(-1)) ? undefined : { ...source, qudits: qudits.length, gates };
+}
+
+/**
+ * The finest tensor-product split of a target, ordered by first qudit. A state splits only where its initial state does
+ * too. Each split may cost a δ of `tolerance`. A target that does not split comes back as it is.
+ */
+export function factorTarget(target: Target, tolerance?: number): { qudits: number[]; target: Target }[] {
+  const { radix, matrix, initial } = target;
+  const all = Array.from({ length: target.qudits }, (_, qudit) => qudit);
+  const parts = productParts(initial ? [matrix, initial] : [matrix], all, radix, tolerance);
+  if (parts.length === 1) return [{ qudits: all, target }];
+  return parts.map(({ qudits, matrices }) => {
+    const source = target.source && restrict(target.source, qudits);
+    const extras = { ...(initial && { initial: matrices[1] }), ...(source && { source }) };
+    return { qudits, target: { qudits: qudits.length, radix, matrix: matrices[0], ...extras } };
+  });
+}

@@ -1,0 +1,171 @@
+import { wrapAngle } from '../circuit/euler.js';
+import type { Edge } from '../circuit/gateset.js';
+import { cnot, type MatrixOp, NOISE, on } from '../circuit/matrix-ops.js';
+import { phaseRows } from '../linalg/blocks.js';
+import { identity } from '../linalg/matrix.js';
+import { CZ, rotation, Z_AXIS } from '../linalg/paulis.js';
+import { type Graph, peelingOrder, spanningTree, type Tree, without } from '../routing/graph.js';
+
+/**
+ * What may be left undone, for a neighbouring gate to absorb: nothing; CNOTs among the controls; or those and a CNOT
+ * from a parity of the controls onto the target.
+ */
+export type Ending = 'closed' | 'mixed' | 'open';
+
+/** The ops rotate the target, flip it if `flip` has an odd overlap with the controls' value x, and turn x into image[x]. */
+export interface Walk {
+  ops: MatrixOp[];
+  image: number[];
+  flip: number;
+}
+
+export function parity(mask: number): number {
+  let bit = 0;
+  for (let rest = mask; rest > 0; rest &= rest - 1) bit ^= 1;
+  return bit;
+}
+
+/** Combines the halves of the array along each bit in turn. */
+function butterflies(values: readonly number[], combine: (low: number, high: number) => [number, number]): number[] {
+  const result = [...values];
+  for (let bit = 1; bit < result.length; bit *= 2) {
+    for (let x = 0; x < result.length; x++) {
+      if (!(x & bit)) [result[x], result[x | bit]] = combine(result[x], result[x | bit]);
+    }
+  }
+  return result;
+}
+
+/** The w for which angles[x] = Σ w[m]·(−1)^{m·x}. */
+function walsh(angles: readonly number[]): number[] {
+  return butterflies(angles, (low, high) => [(low + high) / 2, (low - high) / 2]);
+}
+
+const matters = (angle: number): boolean => Math.abs(angle) > NOISE;
+
+/** CNOTs, as [control, target], that add the sum of the chosen wires to the tree's root and may scramble the others. */
+function gather(tree: Tree, chosen: readonly number[]): Edge[] {
+  const gates: Edge[] = [];
+  const loaded = new Set([tree[0][0], ...chosen]);
+  for (const [parent, child] of tree.toReversed()) {
+    if (!loaded.has(child)) continue;
+    // A wire on the way must not count: added to its child first, it cancels.
+    if (!loaded.has(parent)) gates.push([parent, child]);
+    gates.push([child, parent]);
+    loaded.add(parent);
+  }
+  return gates;
+}
+
+/** Wires that hold parities of their first values, as bit masks: the target has the highest bit. */
+class ParityNetwork {
+  readonly ops: MatrixOp[] = [];
+  readonly holds: number[] = [];
+  private readonly own: number[];
+
+  constructor(wires: readonly number[]) {
+    for (const [i, wire] of wires.entries()) this.holds[wire] = 1 << (wires.length - 1 - i);
+    this.own = [...this.holds];
+  }
+
+  add(gates: readonly Edge[]): void {
+    for (const [control, target] of gates) {
+      this.holds[target] ^= this.holds[control];
+      this.ops.push(...cnot(control, target));
+    }
+  }
+
+  sum(wires: readonly number[]): number {
+    return wires.reduce((mask, wire) => mask ^ this.holds[wire], 0);
+  }
+
+  /** Gives every wire its first value back: Gaussian elimination along trees, one outlying wire at a time. */
+  restore(graph: Graph, wires: readonly number[]): void {
+    for (let open = wires; open.some((wire) => this.holds[wire] !== this.own[wire]); ) {
+      const [root] = peelingOrder(graph, open);
+      const tree = spanningTree(graph, open, root);
+      const has = (wire: number): boolean => (this.holds[wire] & this.own[root]) !== 0;
+      for (const [parent, child] of tree.toReversed()) if (has(child) && !has(parent)) this.add([[child, parent]]);
+      for (const [parent, child] of tree.toReversed()) if (has(child)) this.add([[parent, child]]);
+      open = without(open, root);
+      const surplus = powerSet(open).find((chosen) => this.sum(chosen) === (this.holds[root] ^ this.own[root]));
+      this.add(gather(tree, surplus ?? []));
+    }
+  }
+}
+
+function powerSet(items: readonly number[]): number[][] {
+  return Array.from({ length: 2 ** items.length }, (_, mask) => items.filter((_, i) => (mask >> i) & 1));
+}
+
+/**
+ * RZ(angles[x]) on the target when the controls, the first most significant, hold x. The target visits each parity that
+ * has a Walsh coefficient, always by the cheapest move: a Gray code when every control is its neighbour.
+ */
+export function multiplexedRz(
+  graph: Graph,
+  target: number,
+  controls: readonly number[],
+  angles: readonly number[],
+  ending: Ending,
+): Walk {
+  const wires = [target, ...controls];
+  const tree = spanningTree(graph, wires, target);
+  const moves = powerSet(tree.map(([, child]) => child))
+    .map((chosen) => ({ chosen, gates: gather(tree, chosen) }))
+    .sort((a, b) => a.gates.length - b.gates.length);
+  const terms = walsh(angles);
+  const network = new ParityNetwork(wires);
+  const offset = (): number => network.holds[target] & (angles.length - 1);
+  const moveTo = (wanted: (mask: number) => boolean): boolean => {
+    const move = moves.find(({ chosen }) => wanted(offset() ^ network.sum(chosen)));
+    if (move) network.add(move.gates);
+    return move !== undefined;
+  };
+  while (moveTo((mask) => matters(terms[mask]))) {
+    network.ops.push(on(rotation(Z_AXIS, terms[offset()]), target));
+    terms[offset()] = 0;
+  }
+  if (ending !== 'open') moveTo((mask) => mask === 0);
+  if (ending === 'closed') network.restore(graph, wires);
+  const image = angles.map((_, x) => controls.reduce((value, wire) => 2 * value + parity(network.holds[wire] & x), 0));
+  return { ops: network.ops, image, flip: offset() };
+}
+
+/** Into (−π, π], with angles within noise of −π sent to π, so that equal phases stay equal. */
+function principal(angle: number): number {
+  return wrapAngle(angle - 100 * NOISE) + 100 * NOISE;
+}
+
+/**
+ * The phase e^{i·phases[x]} when the target is 1 and the controls hold x. That equals the ops together with the phase
+ * e^{i·rest[x]} on the controls alone. Multiples of 2π are chosen to leave few terms.
+ */
+export function controlledPhases(
+  graph: Graph,
+  target: number,
+  controls: readonly number[],
+  phases: readonly number[],
+  ending: Ending,
+): Walk & { rest: number[] } {
+  const direct: MatrixOp[] = [];
+  let remaining = [...phases];
+  const nearestFirst = [...controls.keys()].sort((i, j) => graph[target][controls[i]] - graph[target][controls[j]]);
+  for (const i of nearestFirst) {
+    const bit = 1 << (controls.length - 1 - i);
+    // A control that always adds the same phase needs just a controlled phase of its own.
+    const angle = principal(phases[bit] - phases[0]);
+    const varies = phases.some((phase, x) => x & bit && matters(wrapAngle(phase - phases[x ^ bit] - angle)));
+    if (varies || !matters(angle)) continue;
+    direct.push(on(matters(angle - Math.PI) ? phaseRows([0, 0, 0, angle], identity(4)) : CZ, target, controls[i]));
+    remaining = remaining.map((phase, x) => (x & bit ? phase - angle : phase));
+  }
+  const plain = remaining.map((phase) => remaining[0] + principal(phase - remaining[0]));
+  // The other choice makes each coefficient small when the phases are written as a polynomial in the controls' bits.
+  const monomials = butterflies(remaining, (low, high) => [low, high - low]).map(principal);
+  const polynomial = butterflies(monomials, (low, high) => [low, high + low]);
+  const size = (values: number[]): number => walsh(values).filter(matters).length;
+  const angles = size(polynomial) < size(plain) ? polynomial : plain;
+  const walk = multiplexedRz(graph, target, controls, angles, ending);
+  return { ...walk, ops: [...direct, ...walk.ops], rest: angles.map((angle) => angle / 2) };
+}

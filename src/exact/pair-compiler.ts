@@ -1,0 +1,109 @@
+import type { Device } from '../ansatz/ansatz.js';
+import type { AnsatzBuilder } from '../ansatz/builder.js';
+import {
+  type Coordinates,
+  canonicalGate,
+  canonicalParts,
+  dressing,
+  type KakParts,
+  kakParts,
+  reversedParts,
+} from '../linalg/kak.js';
+import { kron, type Matrix, multiply } from '../linalg/matrix.js';
+import { product, rotation, Z_AXIS } from '../linalg/paulis.js';
+import { hingeAngle, type Recipe, recipesFor, viewCoordinates } from './pair-recipe.js';
+
+/** The single-qubit gates before, between and after the uses of an entangler. */
+type Layers = Matrix[][];
+
+/** One way to make a two-qubit gate. */
+export interface PairPlan {
+  weight: number;
+  emit(builder: AnsatzBuilder): void;
+}
+
+const after = (second: readonly Matrix[], first: readonly Matrix[]): Matrix[] =>
+  second.map((gate, side) => multiply(gate, first[side]));
+
+/** Follows a recipe with the entangler `gate`, and dresses the outcome to equal `want`. */
+function follow(recipe: Recipe, gate: KakParts, want: KakParts): Layers {
+  if (recipe.uses === 0) return [after(want.after, want.before)];
+  if (!recipe.join) {
+    const around = dressing(want, gate);
+    return [around.before, around.after];
+  }
+  const { parts, views, result } = recipe.join;
+  const [odd, even] = [0, 1].map((plane) => hingeAngle(views[0][plane], views[1][plane], result[plane]));
+  const hinge = [rotation(Z_AXIS, -even - odd), rotation(Z_AXIS, odd - even)];
+  const points = views.map(viewCoordinates);
+  const [first, second] = parts.map((part, i) => follow(part, gate, canonicalParts(points[i])));
+  const whole = product(canonicalGate(points[1]), kron(hinge[0], hinge[1]), canonicalGate(points[0]));
+  const around = dressing(want, kakParts(whole));
+  const middle = after(second[0], after(hinge, first[first.length - 1]));
+  const layers = [...first.slice(0, -1), middle, ...second.slice(1)];
+  layers[0] = after(layers[0], around.before);
+  layers[recipe.uses] = after(around.after, layers[recipe.uses]);
+  return layers;
+}
+
+/** One of a device's cores, one way round, and what has been made of it so far. */
+interface Core {
+  parts: KakParts;
+  find(target: Coordinates): Recipe | undefined;
+  made: WeakMap<KakParts, { recipe?: Recipe; layers?: Layers }>;
+}
+
+/** Writes two-qubit gates in a device's cheapest entangler. It remembers matrices by identity. */
+export class PairCompiler {
+  private readonly device: Device;
+  private readonly known = new WeakMap<Matrix, KakParts>();
+  private readonly cores = new Map<Matrix, [forward: Core, backward: Core]>();
+
+  constructor(device: Device) {
+    this.device = device;
+  }
+
+  decompose(matrix: Matrix): KakParts {
+    const parts = this.known.get(matrix) ?? kakParts(matrix);
+    this.known.set(matrix, parts);
+    return parts;
+  }
+
+  /** The lightest way found to make the gate on the edge (a, b). */
+  plan(matrix: Matrix, a: number, b: number): PairPlan | undefined {
+    const want = this.decompose(matrix);
+    let best: PairPlan | undefined;
+    this.device.links.forEach((link, index) => {
+      if (!(link.a === a && link.b === b) && !(link.a === b && link.b === a)) return;
+      const core = this.core(link.core)[link.a === a ? 0 : 1];
+      const made = core.made.get(want) ?? { recipe: core.find(want.coordinates) };
+      core.made.set(want, made);
+      const { recipe } = made;
+      if (!recipe || (best && best.weight <= recipe.uses * link.weight)) return;
+      const emit = (builder: AnsatzBuilder): void => {
+        made.layers ??= follow(recipe, core.parts, want);
+        made.layers.forEach((layer, i) => {
+          if (i > 0) builder.link(index);
+          builder.local(a, layer[0]);
+          builder.local(b, layer[1]);
+        });
+      };
+      best = { weight: recipe.uses * link.weight, emit };
+    });
+    return best;
+  }
+
+  private core(matrix: Matrix): [Core, Core] {
+    let both = this.cores.get(matrix);
+    if (!both) {
+      const parts = this.decompose(matrix);
+      const find = recipesFor(parts.coordinates);
+      both = [
+        { parts, find, made: new WeakMap() },
+        { parts: reversedParts(parts), find, made: new WeakMap() },
+      ];
+      this.cores.set(matrix, both);
+    }
+    return both;
+  }
+}

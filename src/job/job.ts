@@ -1,0 +1,49 @@
+import type { Circuit } from '../circuit/circuit.js';
+import type { GateSpec } from '../circuit/gates/gate.js';
+import type { Gateset } from '../circuit/gateset.js';
+import type { Target } from '../circuit/target.js';
+import type { ComparisonSpec } from '../objectives/comparison.js';
+import type { CompilerName } from './compilers.js';
+
+export interface StructureGate extends GateSpec {
+  qudits: number[];
+}
+
+/** Every option with its value settled. `null` means none. */
+export interface ResolvedOptions {
+  compiler: CompilerName;
+  gateset: Gateset;
+  threshold: number;
+  timeout: number;
+  weight_limit: number | null;
+  goal_weight: number | null;
+  effort: 'low' | 'normal' | 'high' | 'max';
+  search_type: 'astar' | 'breadth' | 'greedy';
+  heuristic: { distance: number; weight: number } | string;
+  /** Negative until the first worker has fixed it from its cores. */
+  beams: number;
+  threads: number | null;
+  solver: string;
+  multistart: number;
+  error_func: ComparisonSpec;
+  eval_func: ComparisonSpec;
+  /** An extension's name; it stands in for `error_func` and `eval_func`. */
+  objective: string | null;
+  min_depth: number;
+  reoptimize_size: number;
+  post_processors: string[];
+  structure: StructureGate[] | null;
+  workers: number;
+  seed: number;
+  endianness: 'big' | 'little';
+  normalize: boolean;
+  verbosity: 0 | 1 | 2;
+}
+
+/** All that a compilation needs, as plain data. */
+export interface Job {
+  target: Target;
+  options: ResolvedOptions;
+  /** A finished circuit on the target's qudits. When given, no compiler runs: only the post-processors. */
+  start?: Circuit;
+}

@@ -1,0 +1,135 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from '../base/input-error.js';
+import type { Extensions } from '../job/extensions.js';
+import type { Job } from '../job/job.js';
+import { OPTION_TABLE } from '../job/options/table.js';
+import { validate } from '../job/options/validate.js';
+import { loadPlugins } from '../plugins/load.js';
+import { addPlugin, type Plugin } from '../plugins/register.js';
+import type { TaskRunner } from '../synthesis/driver/runner.js';
+import { inlineRunner } from '../synthesis/driver/tasks.js';
+import { ThreadPool } from '../threads/pool.js';
+
+/** Warm threads that any number of compilations may share. */
+export interface Pool {
+  readonly threads: number;
+  /** The modules that its threads have loaded. */
+  readonly plugins: readonly string[];
+  close(): Promise<void>;
+}
+
+export interface ExecutionOptions {
+  /** Modules to load, which works on threads too, or plug-ins themselves, which keep the work in this thread. */
+  plugins?: readonly (string | Plugin)[];
+  /** Threads from `startPool`. Without them a compilation starts its own when it needs them. */
+  pool?: Pool;
+}
+
+/** Where a compilation's tasks will run, and the extensions that they can use there. */
+export interface Executor {
+  extensions: Extensions;
+  /** The width that negative `beams` stands for. */
+  threads(job: Job): number;
+  open(job: Job): { runner: TaskRunner; close(): Promise<void> };
+}
+
+/** Most small targets are done sooner than a thread starts. */
+const INLINE_MS = 150;
+const MAX_INLINE_ROWS = 16;
+
+class WarmPool implements Pool {
+  readonly inner: ThreadPool;
+  readonly threads: number;
+  readonly plugins: readonly string[];
+  closed: boolean = false;
+
+  constructor(threads: number, plugins: readonly string[]) {
+    this.inner = new ThreadPool({ threads, plugins: [...plugins] });
+    this.threads = threads;
+    this.plugins = plugins;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.inner.close();
+  }
+}
+
+/** Starts threads, by default one for each core, and waits until they are warm. Close the pool when you are done. */
+export async function startPool(settings: { threads?: number; plugins?: readonly string[] } = {}): Promise<Pool> {
+  const { threads = availableParallelism(), plugins = [] } = settings;
+  validate(OPTION_TABLE.threads.schema, threads, 'threads');
+  await loadPlugins(plugins);
+  const pool = new WarmPool(threads, plugins);
+  try {
+    await pool.inner.ready();
+  } catch (error) {
+    await pool.close();
+    throw error;
+  }
+  return pool;
+}
+
+function borrowing(runner: TaskRunner): ReturnType<Executor['open']> {
+  return { runner, close: async () => runner.close() };
+}
+
+/** Begins in this thread, and moves to threads of its own if the work lasts. Where a task runs never changes its outcome. */
+function growing(job: Job, extensions: Extensions, threads: number, plugins: string[]): ReturnType<Executor['open']> {
+  const inline = inlineRunner(job, extensions);
+  const isSmall = job.target.matrix.rows <= MAX_INLINE_ROWS;
+  const startMs = performance.now();
+  let pool: ThreadPool | undefined;
+  let starting: Promise<void> | undefined;
+  let runner = inline;
+  let failed = false;
+  const run: TaskRunner['run'] = async (tasks, signal, isLate) => {
+    if (!pool && (!isSmall || performance.now() - startMs > INLINE_MS)) {
+      const fresh = new ThreadPool({ threads, plugins });
+      pool = fresh;
+      starting = fresh.ready().then(() => {
+        runner = fresh.open(job);
+      });
+      starting.catch(() => {
+        failed = true;
+      });
+    }
+    if (!isSmall || failed) await starting;
+    return runner.run(tasks, signal, isLate);
+  };
+  const close = async (): Promise<void> => {
+    inline.close();
+    await pool?.close();
+  };
+  return { runner: { run, close: () => runner.close() }, close };
+}
+
+/** `own` holds the code that stood in the options themselves. */
+export async function chooseExecutor({ plugins = [], pool }: ExecutionOptions, own?: Plugin): Promise<Executor> {
+  if (pool !== undefined && !(pool instanceof WarmPool && !pool.closed)) {
+    throw new InputError('malformed', 'invalid_pool', 'pool is closed, or is not a pool. Get one from startPool().');
+  }
+  const modules = [...new Set([...(pool?.plugins ?? []), ...plugins.filter((plugin) => typeof plugin === 'string')])];
+  const objects = [...plugins.filter((plugin) => typeof plugin !== 'string'), ...(own ? [own] : [])];
+  const extensions = objects.reduce(addPlugin, await loadPlugins(modules));
+  const missing = pool && modules.find((module) => !pool.plugins.includes(module));
+  if (missing) {
+    throw new InputError(
+      'impossible',
+      'invalid_pool',
+      `The pool has not loaded the plug-in "${missing}". Give it to startPool() too.`,
+    );
+  }
+  const threads = ({ options }: Job): number =>
+    objects.length > 0 ? 1 : Math.min(pool?.threads ?? availableParallelism(), options.threads ?? Infinity);
+  return {
+    extensions,
+    threads,
+    open(job): ReturnType<Executor['open']> {
+      if (pool && objects.length === 0) return borrowing(pool.inner.open(job));
+      return threads(job) === 1
+        ? borrowing(inlineRunner(job, extensions))
+        : growing(job, extensions, threads(job), modules);
+    },
+  };
+}

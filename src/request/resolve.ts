@@ -1,0 +1,126 @@
+import { InputError } from '../base/input-error.js';
+import { show, suggest } from '../base/suggest.js';
+import type { Gateset } from '../circuit/gateset.js';
+import type { Target } from '../circuit/target.js';
+import { COMPILERS } from '../job/compilers.js';
+import type { Extensions } from '../job/extensions.js';
+import type { ResolvedOptions } from '../job/job.js';
+import { checkStructure, impossible, type Reading, readStructure } from '../job/options/gates.js';
+import { type Layer, OPTION_ROWS, SEEDED_BEAMS } from '../job/options/table.js';
+import type { ComparisonSpec } from '../objectives/comparison.js';
+import { COMPARISON_NAMES, DEFAULT_COMPARISON } from '../objectives/comparisons.js';
+import { createObjective } from '../objectives/objective.js';
+import { defaultSolver, findSolver, SOLVERS } from '../optimisers/registry.js';
+import { POST_PROCESSORS } from '../synthesis/post/registry.js';
+import { checkFeasible } from './feasible.js';
+
+/** What the target's reader and the caller's machine contribute to the smart defaults. */
+export interface Circumstances {
+  target: Target;
+  gateset: Gateset;
+  endianness: 'big' | 'little';
+  /** The default for δ, which a rounded target raises. */
+  threshold: number;
+  randomSeed(): number;
+}
+
+const DEFAULTS = Object.fromEntries(
+  OPTION_ROWS.map(([name, row]) => [name, row.default]),
+) as unknown as ResolvedOptions;
+
+const HEURISTICS = {
+  astar: { distance: 10, weight: 1 },
+  breadth: { distance: 0, weight: 1 },
+  greedy: { distance: 1, weight: 0 },
+};
+
+function comparisonSpec(input: Layer['error_func']): ComparisonSpec | undefined {
+  return typeof input === 'string' ? { name: input } : structuredClone(input);
+}
+
+/** Refuses the names that neither this package nor an extension defines. */
+export function checkNames(given: Layer, extensions: Extensions): void {
+  const check = (option: string, name: unknown, ...groups: Iterable<string>[]): void => {
+    if (typeof name !== 'string') return;
+    const known = groups.flatMap((group) => [...group]);
+    if (known.includes(name)) return;
+    throw new InputError(
+      'malformed',
+      'invalid_option',
+      `options.${option} is ${show(name)}, an unknown name. ${suggest(name, known)}`,
+    );
+  };
+  check('heuristic', given.heuristic, extensions.heuristics.keys());
+  check('objective', given.objective, extensions.objectives.keys());
+  check('solver', given.solver, SOLVERS.keys(), extensions.solvers.keys());
+  for (const option of ['error_func', 'eval_func'] as const) {
+    check(option, comparisonSpec(given[option])?.name, COMPARISON_NAMES, extensions.comparisons.keys());
+  }
+  given.post_processors?.forEach((name, i) => {
+    check(`post_processors[${i}]`, name, POST_PROCESSORS.keys(), extensions.postProcessors.keys());
+  });
+}
+
+function chooseCompiler(given: Layer): ResolvedOptions['compiler'] {
+  const searching = given.search_type !== undefined || given.heuristic !== undefined;
+  const compiler = given.compiler ?? (given.structure ? 'fit' : searching ? 'search' : DEFAULTS.compiler);
+  if (COMPILERS[compiler].takesStructure && !given.structure) {
+    impossible(
+      'incompatible_options',
+      `options.compiler is "${compiler}", but options.structure is missing. List the gates to fit, each with its qudits.`,
+    );
+  }
+  if (!COMPILERS[compiler].takesStructure && given.structure) {
+    impossible(
+      'incompatible_options',
+      `options.structure is given, but options.compiler is "${compiler}", which finds its own. Use "fit", or set structure to null.`,
+    );
+  }
+  return compiler;
+}
+
+/** The residuals that count the same entries as `eval_func`. */
+function residualsFor(evaluate: ComparisonSpec, target: Target): ComparisonSpec {
+  if (['matrix_residuals_slice', 'matrix_residuals_blacklist'].includes(evaluate.name))
+    return structuredClone(evaluate);
+  const oneColumn = target.initial || evaluate.name.endsWith('_with_initial_state');
+  return { name: oneColumn ? 'residuals_with_initial_state' : 'matrix_residuals' };
+}
+
+/** Settles every option: the value given, else the smart default, else the default. Throws for what cannot work. */
+export function resolveOptions(given: Layer, circumstances: Circumstances, reading: Reading): ResolvedOptions {
+  const { target, gateset, endianness, threshold } = circumstances;
+  const { extensions } = reading;
+  const compiler = chooseCompiler(given);
+  const structure = given.structure ? readStructure(given.structure, gateset.two_qudit, reading) : null;
+  const freeGates = structure ? checkStructure(structure, gateset.radix, extensions) : [];
+  const named = given.search_type ?? DEFAULTS.search_type;
+  const search_type = named === 'dijkstra' || named === 'djikstra' ? 'breadth' : named;
+  const eval_func = comparisonSpec(given.eval_func) ?? { name: DEFAULT_COMPARISON };
+  const error_func = comparisonSpec(given.error_func) ?? residualsFor(eval_func, target);
+  const comparing = { error_func, eval_func, objective: given.objective ?? null, endianness };
+  const objective = createObjective(target, comparing, extensions);
+  const offers = freeGates.every((gate) => gate.jacobian) ? objective.offers : 'value';
+  const solver = given.solver ?? defaultSolver(offers);
+  findSolver(solver, extensions.solvers, offers);
+  const options: ResolvedOptions = {
+    ...DEFAULTS,
+    ...given,
+    ...comparing,
+    compiler,
+    gateset,
+    structure,
+    search_type,
+    threshold: given.threshold ?? (eval_func.name === 'matrix_distance' ? Math.sqrt(threshold) : threshold),
+    heuristic: structuredClone(given.heuristic) ?? { ...HEURISTICS[search_type] },
+    beams: given.beams ?? (given.seed === undefined ? DEFAULTS.beams : SEEDED_BEAMS),
+    solver,
+    multistart: given.multistart ?? COMPILERS[compiler].starts[target.qudits <= 2 ? 0 : 1],
+    min_depth: given.min_depth ?? target.qudits,
+    reoptimize_size: given.reoptimize_size ?? (target.qudits <= 3 ? 7 : 5),
+    post_processors: [...(given.post_processors ?? COMPILERS[compiler].postProcessors)],
+    seed: given.seed ?? circumstances.randomSeed(),
+  };
+  checkFeasible({ target, options }, objective, extensions);
+  return options;
+}

@@ -1,0 +1,57 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { wrapAngle } from '../../circuit/euler.js';
+import { gateCounts, layerCount } from '../../circuit/evaluate.js';
+import { COMPILERS } from '../../job/compilers.js';
+import type { CheckedCircuit } from '../../job/result.js';
+import { circuitWeight, findViolation } from '../../job/violations.js';
+import { circuitOf } from '../stage/candidate.js';
+import { measureCircuit } from '../stage/measure-circuit.js';
+import type { Candidate, Context } from '../stage/stage.js';
+import { tidy } from '../tidy/tidy.js';
+
+function checkCircuit(circuit: Circuit, context: Context): CheckedCircuit {
+  const violation = findViolation(circuit, context);
+  if (violation) throw new Error(`The circuit failed the final check: ${violation}.`);
+  const { value, delta, phase } = measureCircuit(circuit, context);
+  if (!Number.isFinite(delta)) throw new Error(`The circuit failed the final check: its distance is ${delta}.`);
+
+  const { target, options } = context.job;
+  const { placement, declarations } = target;
+  const gates = circuit.gates.map(({ name, params, qudits }) => ({
+    name,
+    // Adding zero turns −0, which JSON cannot carry, into 0.
+    params: params.map((param) => param + 0),
+    qudits: qudits.map((qudit) => placement?.active[qudit] ?? qudit),
+  }));
+  const customGates = circuit.custom_gates?.filter((custom) => gates.some(({ name }) => name === custom.name));
+  return {
+    converged: value < options.threshold,
+    distance: delta,
+    global_phase: wrapAngle(phase),
+    qudits: placement?.declared ?? target.qudits,
+    radix: target.radix,
+    endianness: options.endianness,
+    weight: circuitWeight(circuit, context),
+    layers: layerCount(circuit),
+    gate_counts: gateCounts(circuit),
+    gates,
+    ...(customGates?.length && { custom_gates: customGates }),
+    ...(declarations && { declarations }),
+  };
+}
+
+/**
+ * Turns a candidate into the circuit that the caller gets, trusting nothing that the candidate says of itself. It throws
+ * when the circuit breaks the options.
+ */
+export function checkCandidate(candidate: Candidate, context: Context): CheckedCircuit {
+  const { compiler, threshold, post_processors } = context.job.options;
+  // A plug-in's circuit is returned as it wrote it.
+  const isPlugIns = post_processors.some((name) => context.extensions.postProcessors.has(name));
+  const isSound = !('circuit' in candidate && findViolation(candidate.circuit, context));
+  if (COMPILERS[compiler].tidies && isSound && !isPlugIns) {
+    const tidied = checkCircuit(tidy(candidate, context), context);
+    if (tidied.converged || candidate.distance >= threshold) return tidied;
+  }
+  return checkCircuit(circuitOf(candidate, context), context);
+}

@@ -1,0 +1,219 @@
+// The default compiler: a correct circuit at once, then ever lighter ones. docs/algorithms.md describes it.
+
+import { bareAnsatz, type Device, weightOf } from '../../../ansatz/ansatz.js';
+import { deriveSeed, seededRandom } from '../../../base/random.js';
+import type { StopReason } from '../../../job/result.js';
+import { createObjective } from '../../../objectives/objective.js';
+import type { Rated } from '../../rewrite/local-search.js';
+import { cutSegments, type Segment, stitch } from '../../rewrite/segments.js';
+import { fillWindow, patchOf } from '../../rewrite/window.js';
+import type { Context, Log, Stage } from '../../stage/stage.js';
+import { isEffortSpent, type Spending } from './effort.js';
+import {
+  isExactDue,
+  isLong,
+  isOutOfReach,
+  isSolved,
+  limitsOf,
+  newPart,
+  type Part,
+  regroup,
+  taskBudget,
+} from './part.js';
+import type { Survey } from './survey.js';
+import { type Assignment, type AutoOutcome, type AutoTask, type PartOutcome, type PartTask, runTask } from './tasks.js';
+
+export interface AutoState {
+  /** Round 0 is the survey; round 1 adds the caller's own circuit to the walks. */
+  round: number;
+  fits: number;
+  /** What has been spent since the last gain. */
+  idle: Spending;
+  parts: Part[];
+  /** For a target that was split: the best circuit for all of it. */
+  joined?: Rated;
+}
+
+/** Both in modelled microseconds. */
+const QUICK_ITERATION = 100;
+const HEAD_START = 200_000;
+
+/** No more walkers than this run until there is an answer, since the timeout cannot end a batch before then. */
+const FIRST_WALKERS = 8;
+
+function deviceOf({ factor }: Part, { device }: Context): Device {
+  return factor ? patchOf(device, factor.qudits).device : device;
+}
+
+function limitOf({ job }: Context): number {
+  return job.options.weight_limit ?? Number.POSITIVE_INFINITY;
+}
+
+/** Nothing that has not converged is offered while the exact construction is still to come. */
+function offerOf({ closest, best, awaitsExact }: Part): Rated | undefined {
+  return awaitsExact ? best : (closest ?? best);
+}
+
+function assignments(part: Part, state: AutoState, context: Context): Assignment[] {
+  const { goal_weight, weight_limit } = context.job.options;
+  const others = state.parts.reduce(
+    (sum, other) => sum + (other === part ? 0 : (other.best?.weight ?? Number.POSITIVE_INFINITY)),
+    0,
+  );
+  const limit = limitOf(context);
+  const enough = Math.max(part.bound, Math.min(goal_weight ?? 0, limit) - others);
+  const list: Assignment[] = [];
+  if (isExactDue(part, weight_limit)) list.push({ kind: 'exact' });
+  if (state.round === 1) {
+    const { source } = part.factor?.target ?? context.job.target;
+    if (source && !isOutOfReach(part, limit)) list.push({ kind: 'source' });
+    // A circuit without links is within any limit, so from here on `closest` stands in for a `best` that is too heavy.
+    if (weight_limit !== null) list.push({ kind: 'root' });
+    // Walks on a large target would only hold up the first answer.
+    if (part.iterationCost > QUICK_ITERATION) return list;
+  }
+  (offerOf(part) ? part.walkers : part.walkers.slice(0, FIRST_WALKERS)).forEach((walker, index) => {
+    list.push({ kind: 'walk', index, walker, limits: limitsOf(part, index, enough, weight_limit) });
+  });
+  const { best } = part;
+  // Growing gets a head start: where it succeeds, it leaves any decomposition far behind.
+  const isWorthRewriting = part.work > HEAD_START && !(best && weight_limit !== null && best.weight > 4 * weight_limit);
+  if (best && isLong(part) && isWorthRewriting) {
+    const segments = cutSegments(deviceOf(part, context), best.ansatz, part.cursor, part.walkers.length);
+    for (const segment of segments) list.push({ kind: 'segment', ...segment });
+  }
+  return list;
+}
+
+function propose(state: AutoState, context: Context): AutoTask[] {
+  if (state.round === 0) return [{ kind: 'survey' }];
+  return state.parts.flatMap((part, index) => {
+    if (isSolved(part) && !part.closest) return [];
+    const shared = { part: index, factor: part.factor, budget: taskBudget(part) };
+    return assignments(part, state, context).map(
+      (assignment, i): PartTask => ({
+        ...assignment,
+        ...shared,
+        seed: deriveSeed(context.job.options.seed, state.round, index, i),
+      }),
+    );
+  });
+}
+
+/** Takes in one part's outcomes; true if they were a gain. */
+function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoState, context: Context): boolean {
+  const { threshold, seed, beams } = context.job.options;
+  const goal = part.factor?.goal ?? threshold;
+  const limit = limitOf(context);
+  let gained = false;
+  const consider = (rated: Rated | undefined): void => {
+    if (!rated) return;
+    if (rated.distance < goal && !(part.best && part.best.weight <= rated.weight)) {
+      part.best = rated;
+      part.improved = true;
+      gained ||= rated.weight <= 4 * limit;
+    }
+    if (part.best && part.best.weight <= limit) part.closest = undefined;
+    else if (rated.weight <= limit && !(part.closest && part.closest.distance <= rated.distance)) {
+      gained ||= !part.closest || rated.distance < 0.99 * part.closest.distance;
+      part.closest = rated;
+    }
+  };
+
+  const rewritten = done.filter(([task]) => task.kind === 'segment');
+  if (part.best && rewritten.length > 0) {
+    const segments = rewritten.map(([task]) => task as Segment);
+    const rewritings = rewritten.map(([, outcome]) => outcome.found as Rated);
+    const stitched = stitch(deviceOf(part, context), part.best, segments, rewritings);
+    // One link more than was covered, so that the seams move.
+    part.cursor =
+      (part.cursor + rewritings.reduce((sum, { ansatz }) => sum + ansatz.links.length, 1)) %
+      Math.max(1, stitched.ansatz.links.length);
+    consider(stitched);
+    if (stitched.distance < goal && stitched.weight <= part.best.weight) part.best = stitched;
+  }
+  for (const [task, outcome] of done) {
+    part.work += outcome.work;
+    if (task.kind === 'exact') part.awaitsExact = false;
+    if (task.kind === 'walk') part.walkers[task.index] = outcome.walker ?? task.walker;
+    if (outcome.walker?.hopeless) part.unwinds = false;
+    if (task.kind !== 'segment') consider(outcome.found ?? outcome.walker?.at);
+    consider(outcome.closest);
+  }
+  regroup(part, { beams, goal, limit }, seededRandom(deriveSeed(seed, state.round)));
+  return gained;
+}
+
+/** The parts' circuits side by side. Their δs add. */
+function join({ parts }: AutoState, { device, job, extensions }: Context): Rated | undefined {
+  let ansatz = bareAnsatz(device, []);
+  let delta = 0;
+  for (const part of parts) {
+    const offer = offerOf(part);
+    if (!offer || !part.factor) return undefined;
+    const before = ansatz.links.map((_, i) => i);
+    ansatz = fillWindow(
+      device,
+      ansatz,
+      { patch: patchOf(device, part.factor.qudits), before, after: [] },
+      offer.ansatz,
+    );
+    delta += offer.distance;
+  }
+  const distance = createObjective(job.target, job.options, extensions).fromDelta(delta);
+  return { ansatz, weight: weightOf(device, ansatz.links), distance };
+}
+
+function begin(state: AutoState, { outlines, source }: Survey, context: Context, log: Log): void {
+  state.parts = outlines.map((outline) => newPart(outline, context.job.options.beams, limitOf(context)));
+  state.joined = source;
+  if (outlines.length > 1)
+    log(1, `The target splits into parts on qudits ${outlines.map(({ factor }) => `[${factor?.qudits}]`).join(', ')}.`);
+  log(2, `No circuit can weigh less than ${outlines.reduce((sum, { bound }) => sum + bound, 0)}.`);
+}
+
+function advance(state: AutoState, outcomes: PartOutcome[], context: Context): void {
+  const done = propose(state, context).map((task, i): [PartTask, PartOutcome] => [task as PartTask, outcomes[i]]);
+  for (const { fits, work } of outcomes) {
+    state.fits += fits;
+    state.idle = { fits: state.idle.fits + fits, work: state.idle.work + work };
+  }
+  const gains = state.parts.map((part, index) => {
+    const own = done.filter(([task]) => task.part === index);
+    return own.length > 0 && absorbPart(part, own, state, context);
+  });
+  if (!gains.includes(true)) return;
+  state.idle = { fits: 0, work: 0 };
+  const joined = join(state, context);
+  const { threshold } = context.job.options;
+  const held = state.joined && state.joined.distance < threshold ? state.joined.weight : undefined;
+  if (joined && (held === undefined || (joined.distance < threshold && joined.weight < held))) state.joined = joined;
+}
+
+function stopReason(state: AutoState, best: Rated | undefined, context: Context): StopReason | undefined {
+  if (state.round < 2) return undefined;
+  const { threshold, goal_weight, weight_limit, effort } = context.job.options;
+  const converged = best !== undefined && best.distance < threshold;
+  if (converged && goal_weight !== null && best.weight <= goal_weight) return 'solved';
+  const isDone = state.parts.every((part) => isSolved(part) && !part.closest);
+  const hasTriedAll = state.parts.every((part) => isSolved(part) || !part.awaitsExact);
+  if (!isDone && !(hasTriedAll && isEffortSpent(effort, state.idle, state.parts, context.device))) return undefined;
+  return converged ? 'solved' : weight_limit === null ? 'stalled' : 'weight_limit';
+}
+
+export const autoCompiler: Stage<AutoState, AutoTask, AutoOutcome> = {
+  start: () => ({ round: 0, fits: 0, idle: { fits: 0, work: 0 }, parts: [] }),
+  propose,
+  run: runTask,
+  absorb(state, outcomes, context, log): AutoState {
+    if (state.round === 0) begin(state, outcomes[0] as Survey, context, log);
+    else advance(state, outcomes as PartOutcome[], context);
+    log(2, `Round ${state.round}: ${state.fits} fits so far, ${state.idle.fits} since the last gain.`);
+    state.round++;
+    return state;
+  },
+  status(state, context): { best?: Rated; fits: number; stop?: StopReason } {
+    const best = state.parts.length === 1 ? offerOf(state.parts[0]) : state.joined;
+    return { best, fits: state.fits, stop: stopReason(state, best, context) };
+  },
+};

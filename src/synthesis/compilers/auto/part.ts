@@ -1,0 +1,150 @@
+// The campaign on one part of the target: which walkers run, and what becomes of them.
+import type { Random } from '../../../base/random.js';
+import type { Rated } from '../../rewrite/local-search.js';
+import type { PartSurvey } from './survey.js';
+import type { Walker, WalkLimits } from './walk.js';
+
+/** Moves without a gain, for each link, before a walker starts again; one at the best weight has twice as many. */
+const PATIENCE = 30;
+/** The share of new starts that ruin a best circuit rather than begin from nothing. */
+const RUIN_SHARE = 0.4;
+/** Half the walkers wait for this many iterations' work: an easy goal is reached sooner by few that go far. */
+const NARROW_ITERATIONS = 20_000;
+
+/** Growing gets this head start, in modelled microseconds. Once there is an outline, few new starts unwind. */
+const UNWINDING_AFTER = 400_000;
+const UNWINDING_SHARE = 0.1;
+/** For each round in which the only walker is growing. */
+const LONE_UNWINDING_SHARE = 0.05;
+
+/** About six fits of a brick pattern. */
+const BRICKS_AFTER_ITERATIONS = 250;
+
+/** In modelled microseconds. Checkpoints and time slices wait for a task's end, however slow the solver. */
+const MAX_TASK_BUDGET = 2e6;
+
+/** Up to three qubits, walkers mostly arrive sooner than the exact construction, so it waits. In modelled microseconds. */
+const TINY_ITERATION = 12;
+const EXACT_AFTER = 8000;
+
+export interface Part extends PartSurvey {
+  /** The lightest converged circuit. */
+  best?: Rated;
+  /** The closest circuit within the weight limit; dropped once `best` is within it. */
+  closest?: Rated;
+  walkers: Walker[];
+  /** The exact construction has yet to be tried. */
+  awaitsExact: boolean;
+  /** `best` has changed since the walkers were last regrouped. */
+  improved: boolean;
+  /** Modelled microseconds spent on it. */
+  work: number;
+  /** The link at which the next stretch of a long circuit starts. */
+  cursor: number;
+}
+
+export function newPart(outline: PartSurvey, beams: number, limit: number): Part {
+  const walkers = Array.from({ length: Math.ceil(beams / 2) }, () => ({ idle: 0 }));
+  return { ...outline, walkers, awaitsExact: !isOutOfReach(outline, limit), improved: false, work: 0, cursor: 0 };
+}
+
+export function isSolved({ best, bound }: Part): boolean {
+  return best !== undefined && best.weight <= bound;
+}
+
+/** Whether the lower bound rules out converging within the weight limit, so that only the closest circuit is sought. */
+export function isOutOfReach({ bound }: PartSurvey, limit: number): boolean {
+  return bound > limit;
+}
+
+export function isExactDue({ awaitsExact, iterationCost, work }: Part, weightLimit: number | null): boolean {
+  return awaitsExact && (weightLimit !== null || iterationCost > TINY_ITERATION || work > EXACT_AFTER);
+}
+
+/** Whether the best circuit is better served by windows than by fits of the whole. */
+export function isLong({ best, maxLinks, genericLinks }: Part): boolean {
+  return best !== undefined && best.ansatz.links.length > Math.min(maxLinks, 1.25 * genericLinks + 4);
+}
+
+/** Tasks start short, so that an easy goal is seen at once, and lengthen until the pauses between them cost nothing. */
+export function taskBudget({ work, walkers, iterationCost }: Part): number {
+  const least = 40 * iterationCost;
+  return Math.min(MAX_TASK_BUDGET, Math.max(least, Math.min(work / (8 * walkers.length), 15_000 + 5 * least)));
+}
+
+export function limitsOf(part: Part, index: number, enough: number, weightLimit: number | null): WalkLimits {
+  const { best } = part;
+  // How long a circuit is when it first converges says little about where it ends, so this is generous.
+  const promising = best ? Math.round(2.5 * best.ansatz.links.length + 8) : Number.POSITIVE_INFINITY;
+  const limits = { maxLinks: Math.min(part.maxLinks, promising), bestLinks: best?.ansatz.links.length, enough };
+  const staysWithin =
+    weightLimit !== null && (isOutOfReach(part, weightLimit) || (part.closest !== undefined && index % 2 === 1));
+  return staysWithin ? { ...limits, weight: weightLimit } : limits;
+}
+
+function mayUnwind({ unwinds, work }: Part): boolean {
+  return unwinds && work > UNWINDING_AFTER;
+}
+
+function unwinder(random: Random): Walker {
+  return { idle: 0, unwinding: { inverse: random() < 0.5, blocks: [] } };
+}
+
+/** Whether unwinding is of use, and all that is known is what any target has: a decomposition, or bricks. */
+export function lacksOutline(part: Part): boolean {
+  const { best, unwinds, genericLinks } = part;
+  return unwinds && (!best || isLong(part) || best.ansatz.links.length >= genericLinks);
+}
+
+function restart(part: Part, last: Rated | undefined, random: Random): Walker {
+  const { best } = part;
+  if (mayUnwind(part) && random() < UNWINDING_SHARE) return unwinder(random);
+  if (best && !isLong(part) && random() < RUIN_SHARE) {
+    return {
+      idle: 0,
+      origin: { ruin: (last && last.weight <= best.weight ? last : best).ansatz },
+    };
+  }
+  return { idle: 0 };
+}
+
+/** Bricks solve generic targets at once, but cost too much to try before growing has had its chance. */
+function wantsBricks({ best, genericLinks, maxLinks, work, genericCost }: Part): boolean {
+  if (genericLinks > maxLinks || (best && best.ansatz.links.length <= genericLinks)) return false;
+  return work > BRICKS_AFTER_ITERATIONS * genericCost;
+}
+
+/** Restarts the walkers that have idled too long, moves every other one to a new best circuit, and has the rest unwind. */
+export function regroup(
+  part: Part,
+  { beams, goal, limit }: { beams: number; goal: number; limit: number },
+  random: Random,
+): void {
+  const { best } = part;
+  const wantsUnwinding = mayUnwind(part) && lacksOutline(part);
+  const wanted = part.work > NARROW_ITERATIONS * part.iterationCost ? beams : wantsUnwinding ? Math.min(2, beams) : 1;
+  while (part.walkers.length < wanted) part.walkers.push({ idle: 0 });
+  part.walkers = part.walkers.map((walker, i): Walker => {
+    const { at, idle } = walker;
+    const converged = at !== undefined && at.distance < goal;
+    if (i === 0 && !isOutOfReach(part, limit) && wantsBricks(part)) {
+      const isBricks = at !== undefined && !converged && at.ansatz.links.length >= part.genericLinks;
+      const isNearlyThere = isBricks && at.ansatz.links.length <= part.genericLinks + 2;
+      // Gates that the count takes for general ones may have fewer parameters, and then bricks must grow on.
+      return isNearlyThere || (isBricks && random() < 0.9)
+        ? walker
+        : { idle: 0, origin: { bricks: part.genericLinks } };
+    }
+    const follows = i % 2 === 0 && best !== undefined && !isLong(part) && part.improved;
+    if (follows && !(converged && at.weight <= best.weight)) return { at: best, idle: 0 };
+    if (walker.unwinding) return walker;
+    // A lone walker grows and unwinds by turns.
+    const isItsTurn = i % 2 === 1 || (beams === 1 && wantsUnwinding && random() < LONE_UNWINDING_SHARE);
+    if (wantsUnwinding && isItsTurn && !converged && walker.ceiling === undefined) return unwinder(random);
+    if (!at) return restart(part, undefined, random);
+    if (!converged || !best) return walker;
+    const patience = (at.weight > best.weight ? PATIENCE : 2 * PATIENCE) * at.ansatz.links.length;
+    return idle > patience ? restart(part, at, random) : walker;
+  });
+  part.improved = false;
+}

@@ -1,0 +1,61 @@
+import { setImmediate } from 'node:timers/promises';
+import { ansatzToCircuit, circuitToAnsatz } from '../../ansatz/convert.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { circuitMatrix } from '../../circuit/evaluate.js';
+import type { Extensions } from '../../job/extensions.js';
+import type { Job } from '../../job/job.js';
+import { circuitWeight, findViolation } from '../../job/violations.js';
+import { createObjective } from '../../objectives/objective.js';
+import { checkCandidate } from '../check/final-check.js';
+import { createContext } from '../stage/context.js';
+import type { Candidate, Context } from '../stage/stage.js';
+import type { Task, TaskRunner } from './runner.js';
+import { findStage } from './stages.js';
+
+/** The driver's own tasks. No stage can have these names. */
+export const CHECK = ':check';
+export const ADOPT = ':adopt';
+
+/** The circuit itself, unless its single-qudit gates or directions must be rewritten for the gateset. */
+function inGateset(circuit: Circuit, context: Context): Circuit {
+  const { job, device, extensions } = context;
+  const ansatz = findViolation(circuit, context) && circuitToAnsatz(device, circuit, extensions.gates);
+  return ansatz ? ansatzToCircuit(device, ansatz, job.options.gateset) : circuit;
+}
+
+function adopt(given: Circuit, context: Context): Candidate {
+  const { job, extensions } = context;
+  const circuit = inGateset(given, context);
+  const objective = createObjective(job.target, job.options, extensions);
+  const weight = circuitWeight(circuit, context);
+  return { circuit, weight, distance: objective.evaluate(circuitMatrix(circuit, extensions.gates, objective.input)) };
+}
+
+export function executeTask(task: Task, context: Context, stopped: () => boolean): unknown {
+  if (task.stage === CHECK) return checkCandidate(task.input as Candidate, context);
+  if (task.stage === ADOPT) return adopt(task.input as Circuit, context);
+  return findStage(task.stage, context.extensions).run(task.input, context, stopped);
+}
+
+/** Runs tasks on the calling thread, letting the event loop turn before each. */
+export function inlineRunner(job: Job, extensions: Extensions): TaskRunner {
+  const context = createContext(job, extensions);
+  return {
+    async run(tasks, signal, isLate = (): boolean => false): Promise<unknown[] | undefined> {
+      const outcomes: unknown[] = [];
+      for (const task of tasks) {
+        await setImmediate();
+        if (signal?.aborted) return undefined;
+        let wasCutShort = false;
+        const stopped = (): boolean => {
+          wasCutShort ||= isLate();
+          return wasCutShort;
+        };
+        outcomes.push(executeTask(task, context, stopped));
+        if (wasCutShort) return undefined;
+      }
+      return outcomes;
+    },
+    close(): void {},
+  };
+}

@@ -1,0 +1,35 @@
+import { blockCircuit, cutIntoBlocks } from '../../circuit/blocks.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { circuitMatrix } from '../../circuit/evaluate.js';
+import type { Gate } from '../../circuit/gates/gate.js';
+import type { ExtendedJob } from '../../job/extensions.js';
+import { applyGate } from '../../linalg/apply.js';
+import { copy, type Matrix } from '../../linalg/matrix.js';
+import { createObjective } from '../../objectives/objective.js';
+
+/** From this many entries on, it pays to multiply neighbouring gates together before applying them. */
+const LARGE_INPUT = 1024;
+const MAX_BLOCK_LINKS = 64;
+
+export interface Measurement {
+  /** The value of `eval_func`. */
+  value: number;
+  delta: number;
+  phase: number;
+}
+
+function multiplyOut(circuit: Circuit, input: Matrix, extraGates: ReadonlyMap<string, Gate>): Matrix {
+  if (input.re.length < LARGE_INPUT) return circuitMatrix(circuit, extraGates, input);
+  const columns = copy(input);
+  for (const block of cutIntoBlocks(circuit.gates, circuit.radix === 2 ? 3 : 2, MAX_BLOCK_LINKS)) {
+    applyGate(columns, circuitMatrix(blockCircuit(circuit, block), extraGates), block.qudits, circuit.radix);
+  }
+  return columns;
+}
+
+/** Compares a circuit with the target by multiplying its gates out, with none of the fitters' code. */
+export function measureCircuit(circuit: Circuit, { job, extensions }: ExtendedJob): Measurement {
+  const objective = createObjective(job.target, job.options, extensions);
+  const actual = multiplyOut(circuit, objective.input, extensions.gates);
+  return { value: objective.evaluate(actual), delta: objective.distance(actual), phase: objective.phase(actual) };
+}

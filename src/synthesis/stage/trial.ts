@@ -1,0 +1,50 @@
+import { type Ansatz, type Device, slotCount } from '../../ansatz/ansatz.js';
+import { deriveSeed, seededRandom } from '../../base/random.js';
+import { type Fit, type FitControls, MAX_FIT_PARAMETERS } from '../../fitting/fitter.js';
+import { multistartFit } from '../../fitting/multistart-fit.js';
+import type { Context } from './stage.js';
+
+const TASK_MICROSECONDS = 200_000;
+const MIN_ITERATIONS = 4;
+const MAX_ITERATIONS = 400;
+/** A fit that is cut short goes on in later tasks, until it has had this many iterations. */
+const ITERATION_ALLOWANCE = 1200;
+
+/** One structure to fit: the task of every stage that works on an ansatz. */
+export interface Trial {
+  ansatz: Ansatz;
+  /** Slots that start from random gates instead of their own. */
+  shuffled: number[];
+  frozen?: Uint8Array;
+  aim: FitControls['aim'];
+  starts: number;
+  seed: number;
+  /** Iterations that earlier tasks spent on this fit. */
+  spent: number;
+}
+
+/** Whether a circuit of these links has few enough parameters for one fit. */
+export function isFittable(device: Device, links: readonly number[]): boolean {
+  const commuting = 2 * links.filter((link) => device.links[link].isCz).length;
+  return slotCount(device, links.length) * (device.radix ** 2 - 1) - commuting <= MAX_FIT_PARAMETERS;
+}
+
+export function runTrial(trial: Trial, { job, device, fitter }: Context, stopped: () => boolean): Fit {
+  const { aim, frozen, starts } = trial;
+  const random = seededRandom(trial.seed);
+  const ansatz = { links: trial.ansatz.links, locals: trial.ansatz.locals.slice() };
+  for (const slot of trial.shuffled) device.group.randomise(ansatz.locals, slot * device.group.size, random);
+  const affordable = Math.floor(TASK_MICROSECONDS / (starts * fitter.iterationCost(ansatz.links.length)));
+  const maxIterations = Math.min(MAX_ITERATIONS, Math.max(MIN_ITERATIONS, affordable));
+  const goal = aim === 'polish' ? 0 : job.options.threshold / 4;
+  const controls = { goal, maxIterations, aim, frozen, random, stopped };
+  return multistartFit(fitter, device, ansatz.links, starts, controls, ansatz);
+}
+
+/** The trial that takes up a fit which was cut short, unless that fit is as good as it needs to be or will get. */
+export function continuation(trial: Trial, fit: Fit, threshold: number): Trial | undefined {
+  const spent = trial.spent + Math.max(MIN_ITERATIONS, fit.iterations);
+  if (fit.settled || spent >= ITERATION_ALLOWANCE) return undefined;
+  if (trial.aim !== 'polish' && fit.distance < threshold) return undefined;
+  return { ...trial, ansatz: fit.ansatz, shuffled: [], starts: 1, seed: deriveSeed(trial.seed, spent), spent };
+}

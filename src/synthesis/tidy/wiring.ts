@@ -1,0 +1,126 @@
+import { type Device, slotCount } from '../../ansatz/ansatz.js';
+import { ansatzToCircuit } from '../../ansatz/convert.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import type { Gateset } from '../../circuit/gateset.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { aboutZ, foldedTilt, inverse, product, type Rotation, toLocals, toRotations, UNTURNED } from './rotation.js';
+
+/** Tilts that differ by less count as equal when directions are chosen. */
+const SAME_TILT = 1e-3;
+/** A gate that can be shown as a phase is the next best thing to none, which costs 0; any other costs 1. */
+const PHASE_COST = 0.6;
+const MAX_SWEEPS = 3;
+
+/** One link of a qubit ansatz. Each pair of slots has the link's qubit `a` first. */
+export interface Joint {
+  link: number;
+  isCz: boolean;
+  inputs: [number, number];
+  outputs: [number, number];
+  /** The single-qubit gates around the real gate that make it the link's core. */
+  before: Rotation[];
+  after: Rotation[];
+  /** Whether the real gate acts on (b, a). A CZ core is the same either way. */
+  reversed: boolean;
+}
+
+/** How the slots of a qubit ansatz connect. The gate that people see in a slot is exit·(the slot's gate)·entry. */
+export interface Wiring {
+  joints: Joint[];
+  entry: Rotation[];
+  exit: Rotation[];
+}
+
+function attach({ entry, exit }: Wiring, joint: Joint): void {
+  for (let side = 0; side < 2; side++) {
+    const role = joint.reversed ? 1 - side : side;
+    exit[joint.inputs[side]] = joint.before[role];
+    entry[joint.outputs[side]] = joint.after[role];
+  }
+}
+
+export function wiringOf(device: Device, links: readonly number[]): Wiring {
+  const rotationsOf = (matrices: Matrix[]): Rotation[] => {
+    const values = new Float64Array(8);
+    device.group.fromMatrix(matrices[0], values, 0);
+    device.group.fromMatrix(matrices[1], values, 4);
+    return toRotations(values);
+  };
+  const frames = device.links.map(({ before, after }) => ({ before: rotationsOf(before), after: rotationsOf(after) }));
+  const latest = Array.from({ length: device.qudits }, (_, slot) => slot);
+  const joints = links.map((link, i): Joint => {
+    const { a, b, isCz } = device.links[link];
+    const inputs: [number, number] = [latest[a], latest[b]];
+    latest[a] = slotCount(device, i);
+    latest[b] = latest[a] + 1;
+    const { before, after } = frames[link];
+    return { link, isCz, inputs, outputs: [latest[a], latest[b]], before, after, reversed: false };
+  });
+  const unturned = new Array<Rotation>(slotCount(device, links.length)).fill(UNTURNED);
+  const wiring = { joints, entry: unturned, exit: [...unturned] };
+  for (const joint of joints) attach(wiring, joint);
+  return wiring;
+}
+
+/** What a slot must hold for people to see `visible` there: by default, no gate at all. */
+export function showing({ entry, exit }: Wiring, slot: number, visible: Rotation = UNTURNED): Rotation {
+  return product(inverse(exit[slot]), product(visible, inverse(entry[slot])));
+}
+
+export function isBlank(wiring: Wiring, slot: number, rotation: Rotation, tolerance: number): boolean {
+  const [, x, y, z] = product(wiring.exit[slot], product(rotation, wiring.entry[slot]));
+  return x * x + y * y + z * z < tolerance * tolerance;
+}
+
+/** Turns gates such as CNOT round where that spares single-qubit gates. Only an undirected device allows it. */
+export function chooseDirections(wiring: Wiring, rotations: readonly Rotation[]): void {
+  const tilts = rotations.map(foldedTilt);
+  const slotCost = (slot: number): number => {
+    const canShow = (visible: Rotation): boolean =>
+      Math.abs(tilts[slot] - foldedTilt(showing(wiring, slot, visible))) < SAME_TILT;
+    if (canShow(UNTURNED)) return 0;
+    return canShow(aboutZ(tilts[slot])) ? PHASE_COST : 1;
+  };
+  const costs = tilts.map((_, slot) => slotCost(slot));
+  const reverse = (joints: Joint[]): void => {
+    for (const joint of joints) {
+      joint.reversed = !joint.reversed;
+      attach(wiring, joint);
+    }
+  };
+  const tryReversing = (joints: Joint[]): boolean => {
+    const slots: number[] = [];
+    for (const { inputs, outputs } of joints) slots.push(...inputs.filter((slot) => !slots.includes(slot)), ...outputs);
+    reverse(joints);
+    const changed = slots.map(slotCost);
+    const gains = slots.reduce((gain, slot, i) => gain + costs[slot] - changed[i], 0) > 0.01;
+    if (gains) for (const [i, slot] of slots.entries()) costs[slot] = changed[i];
+    else reverse(joints);
+    return gains;
+  };
+  const movable = wiring.joints.filter((joint) => joint.isCz);
+  for (let sweep = 0, gained = true; gained && sweep < MAX_SWEEPS; sweep++) {
+    gained = false;
+    for (let i = 0; i < movable.length; i++) {
+      if (tryReversing([movable[i]]) || tryReversing(movable.slice(i, i + 2))) gained = true;
+    }
+  }
+}
+
+/** The circuit in real gates, each link in the direction that the wiring gives it. */
+export function wiredCircuit(
+  device: Device,
+  wiring: Wiring,
+  rotations: readonly Rotation[],
+  gateset: Gateset,
+): Circuit {
+  const mirrored = device.links.map((link) => ({ ...link, a: link.b, b: link.a }));
+  const slots = [...rotations];
+  const links = wiring.joints.map(({ link, reversed, outputs: [a, b] }) => {
+    if (!reversed) return link;
+    [slots[a], slots[b]] = [slots[b], slots[a]];
+    return link + mirrored.length;
+  });
+  const bothWays = { ...device, links: [...device.links, ...mirrored] };
+  return ansatzToCircuit(bothWays, { links, locals: toLocals(slots) }, gateset);
+}
