@@ -1,5 +1,13 @@
+import type { SavedWork } from '../../src/store/lease.js';
 import type { Status } from '../../src/store/records.js';
+import type { Task } from '../../src/synthesis/driver/runner.js';
 import { POST_PROCESSORS } from '../../src/synthesis/post/registry.js';
+import { MIDSTREAM } from './midstream.js';
+
+/** A point at which a worker can checkpoint: what it would save, and the tasks that it would run next. */
+export interface Moment extends SavedWork {
+  next: Task[];
+}
 
 /** A compilation to keep in a dump. */
 export interface Specimen {
@@ -7,8 +15,11 @@ export interface Specimen {
   target: unknown;
   options: object;
   status: Status | 'timed out';
-  /** Where its checkpoint is taken: in which stage (0 is the compiler), and how far through it. */
-  checkpoint?: { stage: number; share: number };
+  /**
+   * Where its checkpoint is taken: so far through a stage (0 is the compiler), or at the first moment that suits.
+   * With `bundle`, a running one leaves the last of its next tasks on offer to helpers.
+   */
+  checkpoint?: { stage: number; share: number } | { when(moment: Moment): boolean; bundle?: boolean };
 }
 
 const toffoli = { named: 'toffoli' };
@@ -41,6 +52,7 @@ export const SPECIMENS: Specimen[] = [
   ...[...POST_PROCESSORS.keys()].map((name) =>
     suspended(name, toffoli, { compiler: 'leap', post_processors: [name] }, { stage: 1, share: 0.5 }),
   ),
+  ...MIDSTREAM,
   { name: 'queued', target: { qasm: bell }, options: {}, status: 'queued' },
   { name: 'pending', target: Buffer.from('0 1\n1 0\n'), options: {}, status: 'pending' },
 ];

@@ -11,13 +11,15 @@ import { useStore } from './fixture.js';
 
 const open = useStore();
 const folder = new URL('../fixtures/dumps/', import.meta.url);
+// midstream.test.ts opens the others.
+const dumps = readdirSync(folder).filter((file) => !file.endsWith('-midstream.json'));
 
-test.each(readdirSync(folder))('the dump %s reads as it did, and its compilations finish', async (file) => {
+test.each(dumps)('the dump %s reads as it did, and its compilations finish', async (file) => {
   const { owner, seen, commands } = JSON.parse(readFileSync(new URL(file, folder), 'utf8'));
   const { store, client, settings } = await open({ QUEUE_PREFIX: 'gatewright', RETENTION_DAYS: '0' });
   await client.multi([['flushall'], ...commands.map((command) => ['call', ...command])]).exec();
 
-  const { items } = await store.read.list(owner, { project: 'kept' });
+  const { items } = await store.read.list(owner, { project: 'kept', limit: seen.length + 1 });
   expect(items.map(({ id }) => id)).toEqual(seen.map(({ compilation }) => compilation.id));
   expect(new Set(seen.map(({ compilation }) => compilation.status))).toEqual(new Set(STATUSES));
   for (const { compilation, result } of seen) {
