@@ -24,7 +24,7 @@ test('a time box gives the value or the error, and interrupts what overruns', ()
   ).toBe(OUT_OF_TIME);
 });
 
-test("owners take turns, and one owner's backlog is bounded", async () => {
+test("owners are served in rotation, and one owner's backlog is bounded", async () => {
   const finished = [];
   const run = (owner) => thread.run(owner, order('slow'), never).then(() => finished.push(owner));
   const accepted = ['ada', 'ada', 'ada', 'ada', 'bob', 'bob'].map(run);

@@ -45,7 +45,7 @@ async function readWhole(file: FileHandle, size: number): Promise<Uint8Array> {
 }
 
 /**
- * Receives bodies. Large ones wait on disk for their turn to be read, so that memory does not grow with the number of
+ * Receives bodies. Large ones wait on disk until they are read, so that memory does not grow with the number of
  * uploads and a slow sender holds up nobody.
  */
 export class BodyReceiver {

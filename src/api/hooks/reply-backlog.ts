@@ -36,7 +36,7 @@ export function limitReplyBacklog(app: Api): void {
     };
     count(1);
     reply.raw.once('close', release).setTimeout(STALL_MS);
-    // A pipelined reply that never got its turn on the socket has no event of its own.
+    // A pipelined reply that never reached the socket has no event of its own.
     socket.once('close', release);
     done();
   });

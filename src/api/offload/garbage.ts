@@ -1,5 +1,6 @@
-// V8 lets hundreds of megabytes of dead buffers and long strings pile up before it looks at them, so after large data
-// has passed through a thread, the garbage is collected by hand.
+// A thread's resource limits bound its heap, but not dead buffers, which V8 lets pile up, so they are collected by hand.
+// The API's peak resident memory on Node 20, when 16 callers each upload a matrix as 7.6 MB of text: 252 MB as it is,
+// 294 without `favourMemory`, 309 with nothing of this file, and 296 with a new thread for each piece of work instead.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isRecord } from '../body/json.js';

@@ -43,7 +43,7 @@ export class Offloader {
     this.#thread = thread;
   }
 
-  /** `load` is called again when moved work gets its turn, so that large inputs are not held while they wait. */
+  /** `load` is called again when moved work begins, so that large inputs are not held while they wait. */
   async run<Name extends OperationName>(
     caller: Caller,
     name: Name,

@@ -13,7 +13,7 @@ export interface Order {
 
 export interface ThreadLimits {
   heapMegabytes: number;
-  /** For one piece of work, once its turn has come. */
+  /** For one piece of work, from when it begins. */
   workMs: number;
   /** Pieces that one owner may have waiting. */
   waiting: number;
@@ -26,9 +26,10 @@ export const THREAD_LIMITS: ThreadLimits = { heapMegabytes: 96, workMs: 120_000,
 export type ThreadReply =
   { value: unknown } | { refusal: Pick<Problem, 'status' | 'code' | 'message' | 'headers'> } | { failure: string };
 
-interface Turn {
-  /** Called when the turn has come, so that waiting work holds no large data. */
-  message(): Promise<Order>;
+/** One piece of work in line. */
+interface Ticket {
+  /** Called when the work begins, so that waiting work holds no large data. */
+  load(): Promise<Order>;
   signal: AbortSignal;
   resolve(value: unknown): void;
   reject(error: unknown): void;
@@ -39,12 +40,12 @@ function tooExpensive(resource: string): Problem {
   return new Problem(422, 'too_expensive', detail);
 }
 
-/** One thread for heavy work, started when first needed. Owners take turns, one piece of work at a time. */
+/** One thread for heavy work, started when first needed. Owners are served in rotation, one piece of work at a time. */
 export class SideThread {
   readonly #plugins: string[];
   readonly #limits: ThreadLimits;
-  /** By owner, in the order of their next turns. */
-  readonly #waiting = new Map<string, Turn[]>();
+  /** By owner, in the order in which they will be served. */
+  readonly #waiting = new Map<string, Ticket[]>();
   #worker: Worker | undefined;
   #working = false;
   #idleTimer: NodeJS.Timeout | undefined;
@@ -55,18 +56,18 @@ export class SideThread {
   }
 
   /** When `signal` aborts, the work is dropped, begun or not. */
-  async run(owner: string, message: () => Promise<Order>, signal: AbortSignal): Promise<unknown> {
+  async run(owner: string, load: () => Promise<Order>, signal: AbortSignal): Promise<unknown> {
     signal.throwIfAborted();
-    const turns = (this.#waiting.get(owner) ?? []).filter((turn) => !turn.signal.aborted);
-    if (turns.length >= this.#limits.waiting) {
-      const detail = `${turns.length} of your large requests are waiting already. Try again shortly.`;
+    const tickets = (this.#waiting.get(owner) ?? []).filter((ticket) => !ticket.signal.aborted);
+    if (tickets.length >= this.#limits.waiting) {
+      const detail = `${tickets.length} of your large requests are waiting already. Try again shortly.`;
       throw new Problem(503, 'server_busy', detail, retryAfter(2));
     }
     let onAbort: () => void;
     return new Promise((resolve, reject) => {
       onAbort = () => reject(signal.reason);
       signal.addEventListener('abort', onAbort);
-      this.#waiting.set(owner, [...turns, { message, signal, resolve, reject }]);
+      this.#waiting.set(owner, [...tickets, { load, signal, resolve, reject }]);
       if (!this.#working) void this.#work();
     }).finally(() => signal.removeEventListener('abort', onAbort));
   }
@@ -82,9 +83,9 @@ export class SideThread {
     this.#working = true;
     clearTimeout(this.#idleTimer);
     // A map's iterator also visits what is added meanwhile.
-    for (const [owner, [turn, ...rest]] of this.#waiting) {
+    for (const [owner, [ticket, ...rest]] of this.#waiting) {
       this.#waiting.set(owner, rest);
-      if (!turn.signal.aborted) await this.#take(turn).then(turn.resolve, turn.reject);
+      if (!ticket.signal.aborted) await this.#take(ticket).then(ticket.resolve, ticket.reject);
       const left = this.#waiting.get(owner) ?? [];
       this.#waiting.delete(owner);
       if (left.length > 0) this.#waiting.set(owner, left);
@@ -93,10 +94,10 @@ export class SideThread {
     this.#idleTimer = setTimeout(() => void this.stop(), this.#limits.idleMs).unref();
   }
 
-  async #take(turn: Turn): Promise<unknown> {
-    const message = await turn.message();
-    turn.signal.throwIfAborted();
-    const reply = await this.#exchange(message, turn.signal).catch(async (error) => {
+  async #take({ load, signal }: Ticket): Promise<unknown> {
+    const message = await load();
+    signal.throwIfAborted();
+    const reply = await this.#exchange(message, signal).catch(async (error) => {
       await this.stop();
       throw error;
     });
