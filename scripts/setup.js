@@ -4,6 +4,7 @@ import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, st
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { isAlive, tryLock } from '../src/base/pid-lock.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -86,26 +87,12 @@ function build() {
   }
 }
 
-function isAlive(pid) {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return error.code === 'EPERM';
-  }
-}
-
 /** `npm run api` and `npm run worker` are often started together: one sets up while the other waits. */
 async function takeLock() {
   for (let tries = 0; ; tries++) {
-    try {
-      return writeFileSync(LOCK, String(process.pid), { flag: 'wx' });
-    } catch (error) {
-      if (error.code !== 'EEXIST') throw error;
-    }
-    // An empty lock is being written at this moment, unless it stays so.
-    const holder = readJson(LOCK);
-    if (holder ? !isAlive(holder) : tries > 0) rmSync(LOCK, { force: true });
-    else if (tries === 0) console.error(`Waiting for another setup (if there is none, delete ${LOCK})…`);
+    const release = tryLock(LOCK, (holder) => holder.pid !== process.pid && isAlive(holder));
+    if (release) return release;
+    if (tries === 0) console.error(`Waiting for another setup (if there is none, delete ${LOCK})…`);
     await setTimeout(200);
   }
 }
@@ -118,12 +105,12 @@ async function setUp() {
     );
   }
   if (!needsInstall() && !needsKernel() && !needsScripts()) return;
-  await takeLock();
+  const release = await takeLock();
   try {
     if (needsInstall()) install();
     build();
   } finally {
-    rmSync(LOCK, { force: true });
+    release();
   }
 }
 

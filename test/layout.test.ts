@@ -9,7 +9,7 @@ const layers = readFileSync('docs/architecture.md', 'utf8')
 
 const files = ['src', 'workers']
   .flatMap((root) => readdirSync(root, { recursive: true }).map((name) => `${root}/${name}`.replaceAll('\\', '/')))
-  .filter((file) => file.endsWith('.ts'));
+  .filter((file) => /\.[jt]s$/.test(file));
 
 const imports = new Map(
   files.map((file) => {

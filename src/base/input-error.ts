@@ -13,3 +13,6 @@ export class InputError extends Error {
     this.code = code;
   }
 }
+
+export const malformed = (code: string, message: string): InputError => new InputError('malformed', code, message);
+export const impossible = (code: string, message: string): InputError => new InputError('impossible', code, message);

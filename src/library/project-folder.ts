@@ -1,9 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { appendFileSync, existsSync, linkSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { appendFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { decode, encode } from '../base/codec.js';
-import { InputError } from '../base/input-error.js';
+import { impossible, malformed } from '../base/input-error.js';
+import { type Holder, isAlive, readHolder, tryLock } from '../base/pid-lock.js';
 import { show } from '../base/suggest.js';
 import type { Options } from '../job/options/table.js';
 import type { Progress } from '../job/result.js';
@@ -49,20 +50,11 @@ export function readRecord<Value>(path: string): Value | undefined {
   } catch {
     // Refused below, like a format from the future.
   }
-  throw new InputError(
-    'malformed',
-    'unreadable_project',
-    `${path} is damaged, or is not of format ${FORMAT}. Restore it or delete it.`,
-  );
+  throw malformed('unreadable_project', `${path} is damaged, or is not of format ${FORMAT}. Restore it or delete it.`);
 }
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
+/** A lock of another machine counts as held, since its process cannot be seen. */
+const holds = (holder: Holder): boolean => holder.host !== hostname() || isAlive(holder);
 
 /** One compilation's files. */
 export class CompilationFolder {
@@ -116,33 +108,19 @@ export class CompilationFolder {
     rmSync(this.path, { recursive: true, force: true });
   }
 
-  /** A lock of another machine counts as held, since its process cannot be seen. */
   get isLocked(): boolean {
-    const [pid, host] = readIfPresent(join(this.path, 'lock'))?.split(' ') ?? [];
-    return host !== undefined && (host !== hostname() || isAlive(Number(pid)));
+    const holder = readHolder(join(this.path, 'lock'));
+    return holder !== undefined && holds(holder);
   }
 
   /** Takes the lock and returns its release, unless a living process holds it. */
   tryLock(): (() => void) | undefined {
-    const path = join(this.path, 'lock');
-    // Linking makes the lock appear with its content, in one step that fails when it exists.
-    const draft = `${path}.${randomUUID()}.tmp`;
-    writeFileSync(draft, `${process.pid} ${hostname()}`);
-    try {
-      if (existsSync(path) && !this.isLocked) rmSync(path, { force: true });
-      linkSync(draft, path);
-      return () => rmSync(path, { force: true });
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'EEXIST') return undefined;
-      throw error;
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    return tryLock(join(this.path, 'lock'), holds);
   }
 
   refuseIfLocked(name: string): void {
     if (!this.isLocked) return;
     const remedy = `Wait for it or stop it; if its machine is gone, delete ${join(this.path, 'lock')}.`;
-    throw new InputError('impossible', 'compilation_running', `The compilation ${show(name)} is running. ${remedy}`);
+    throw impossible('compilation_running', `The compilation ${show(name)} is running. ${remedy}`);
   }
 }

@@ -1,6 +1,7 @@
-import { readFileSync, readlinkSync, realpathSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { readFileSync, readlinkSync, realpathSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type Holder, isAlive, readHolder, tryLock } from '../base/pid-lock.js';
 
 const TOUCH_MS = 500;
 
@@ -14,44 +15,18 @@ function inUse(dataDir: string, pid: number, remedy: string): Error {
   return new Error(`DATA_DIR ${dataDir} is in use by another Gatewright's Redis (process ${pid}). ${remedy}`);
 }
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
-
-function tryToCreate(path: string): boolean {
-  try {
-    writeFileSync(path, String(process.pid), { flag: 'wx' });
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
-    throw error;
-  }
-}
-
-function readHolder(path: string): { pid: number; touchedMs: number } | undefined {
-  try {
-    return { pid: Number(readFileSync(path, 'utf8')), touchedMs: statSync(path).mtimeMs };
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    throw error;
-  }
+/** Our own id is an earlier process's, as when a container restarts. */
+function holds(holder: Holder): boolean {
+  return holder.pid !== process.pid && isAlive(holder) && Math.abs(Date.now() - holder.touchedMs) <= STALE_MS;
 }
 
 /** Holds the folder for this process until it exits, or throws if a live one has it. */
 export async function lockFolder(dataDir: string): Promise<void> {
   const path = join(dataDir, 'lock');
   const arrivalMs = Date.now();
-  while (!tryToCreate(path)) {
+  while (!tryLock(path, holds)) {
     const holder = readHolder(path);
-    if (!holder) continue;
-    // An id of 0 is a lock that is still being written.
-    const gone = holder.pid > 0 && (holder.pid === process.pid || !isAlive(holder.pid));
-    if (gone || Math.abs(Date.now() - holder.touchedMs) > STALE_MS) rmSync(path, { force: true });
-    else if (holder.touchedMs < arrivalMs + PATIENCE_MS) await sleep(50);
+    if (!holder || holder.touchedMs < arrivalMs + PATIENCE_MS) await sleep(50);
     else throw inUse(dataDir, holder.pid, 'Stop that one, or set DATA_DIR to another folder.');
   }
   const touch = (): void => {
