@@ -4,11 +4,12 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job as QueueJob, Worker as QueueWorker } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { type Logger, pino } from 'pino';
+import type { Logger } from 'pino';
 import { decode } from '../src/base/codec.js';
 import type { Extensions } from '../src/job/extensions.js';
 import type { Job } from '../src/job/job.js';
 import { loadPlugins } from '../src/plugins/load.js';
+import { createLogger } from '../src/settings/logger.js';
 import type { Settings } from '../src/settings/settings.js';
 import { Channels } from '../src/store/channels.js';
 import { Connection, firstAttempt, openRedis, PATIENT } from '../src/store/connection.js';
@@ -188,7 +189,7 @@ class Worker implements RunningWorker {
 /** Resolves once the threads are warm. If Redis is away, the worker keeps trying. */
 export async function startWorker(
   settings: Settings,
-  logger: Logger = pino({ level: settings.logLevel, name: 'worker' }),
+  logger: Logger = createLogger({ level: settings.logLevel, name: 'worker' }),
 ): Promise<RunningWorker> {
   const extensions = await loadPlugins(settings.plugins);
   const pool = new ThreadPool({ threads: settings.threads, plugins: settings.plugins });

@@ -1,6 +1,7 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
-import { type Logger, pino } from 'pino';
+import type { Logger } from 'pino';
 import { loadPlugins } from '../plugins/load.js';
+import { createLogger } from '../settings/logger.js';
 import type { Settings } from '../settings/settings.js';
 import { Store } from '../store/store.js';
 import { buildApp } from './app.js';
@@ -48,7 +49,7 @@ function explainListenError(error: unknown, { host, port }: Settings): Error {
 /** Starts the API. It listens even while Redis is away, and answers 503 until that is back. */
 export async function startApi(
   settings: Settings,
-  logger: Logger = pino({ level: settings.logLevel }),
+  logger: Logger = createLogger({ level: settings.logLevel }),
 ): Promise<RunningApi> {
   const extensions = await loadPlugins(settings.plugins);
   const app = await buildApp({ settings, extensions, logger, store: await Store.open(settings, logger) });
@@ -63,12 +64,8 @@ export async function startApi(
     throw error;
   }
   const addresses = app.addresses() as AddressInfo[];
-  if (
-    listensOpenly(
-      addresses.map(({ address }) => address),
-      settings.apiKeys,
-    )
-  ) {
+  const hosts = addresses.map(({ address }) => address);
+  if (listensOpenly(hosts, settings.apiKeys)) {
     logger.warn(
       { host: settings.host },
       'The API listens beyond loopback without API_KEYS: anyone who can reach it can read and delete every compilation',

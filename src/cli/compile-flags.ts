@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { ALIASES, describeDefault, OPTION_ROWS } from '../job/options/table.js';
-import type { OptionFlags } from './flag-values.js';
+import type { CompileFlags } from './flag-values.js';
 
 const GATESET_FLAGS = {
   two_qudit: 'The entangling gate, or several with commas: CNOT, CZ, ISWAP, XX, ECR, SQRT_CNOT, SQRT_ISWAP, CSUM, …',

@@ -29,10 +29,3 @@ export function followNpm(): void {
     process.kill(process.pid, 'SIGTERM');
   }, PARENT_POLL_MS).unref();
 }
-
-export function aborted(signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    if (signal.aborted) resolve();
-    else signal.addEventListener('abort', () => resolve(), { once: true });
-  });
-}

@@ -1,7 +1,8 @@
+import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { readSettings, type Settings, SettingsError } from '../settings/settings.js';
-import { aborted, followNpm, stopSignal } from './lifetime.js';
+import { followNpm, stopSignal } from './lifetime.js';
 
 export function workerProgram(): string {
   return createRequire(import.meta.url).resolve('#dist/workers/main.js');
@@ -15,14 +16,12 @@ function roleSettings(): Settings {
   );
 }
 
-/** Where to go and what to try first. */
-export function welcome(listening: string, { apiKeys }: Settings): string {
-  const url = listening.replace(/\/\/(0\.0\.0\.0|\[::\])/, '//127.0.0.1');
+/** Where to go and what to try first. On a terminal the address comes last, where the eye is. */
+export function welcome(url: string, { apiKeys }: Settings): string {
   const key = apiKeys.length > 0 ? ` -H "Authorization: Bearer $API_KEY"` : '';
-  return [
-    `Gatewright is ready. Swagger UI: ${url}/docs`,
-    `  curl ${url}/compilations${key} -H 'Prefer: wait=30' -d '{"target": {"named": "toffoli"}}'`,
-  ].join('\n');
+  const ready = `Gatewright is ready. Swagger UI: ${url}/docs`;
+  const example = `  curl ${url}/compilations${key} -H 'Prefer: wait=30' -d '{"target": {"named": "toffoli"}}'`;
+  return process.stdout.isTTY ? `\nTo compile a Toffoli:\n${example}\n\n${ready}` : `${ready}\n${example}`;
 }
 
 export async function runApi(): Promise<void> {
@@ -33,7 +32,7 @@ export async function runApi(): Promise<void> {
   const api = await startApi(settings);
   // Standard output is left to the structured log.
   console.error(welcome(api.url, settings));
-  await aborted(stop);
+  if (!stop.aborted) await once(stop, 'abort');
   await api.close();
 }
 

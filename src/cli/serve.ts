@@ -1,6 +1,7 @@
+import { once } from 'node:events';
 import { startLocalRedis } from '../local-redis/start.js';
 import { readSettings } from '../settings/settings.js';
-import { aborted, followNpm, stopSignal } from './lifetime.js';
+import { followNpm, stopSignal } from './lifetime.js';
 import { welcome, workerProgram } from './roles.js';
 import { Supervisor } from './supervisor.js';
 
@@ -8,7 +9,7 @@ import { Supervisor } from './supervisor.js';
 export async function serve(): Promise<void> {
   const settings = readSettings(process.env);
   const stop = stopSignal();
-  const stopped = aborted(stop);
+  const stopped = once(stop, 'abort');
   followNpm();
   const redis = settings.redisUrl ? undefined : await startLocalRedis({ dataDir: settings.dataDir });
   const redisUrl = redis?.url ?? settings.redisUrl;

@@ -36,7 +36,7 @@ test('in a fresh clone, for a user with only Node and npm, npm start gives a ser
   expect(result).toMatchObject({ converged: true, weight: 8 });
   const interrupted = family(first.pid);
   process.kill(-first.pid, 'SIGINT');
-  await first.ended;
+  expect((await first.ended).stderr).not.toContain('EBADENGINE');
   expect(survivors(interrupted)).toEqual([]);
 
   rmSync(join(cwd, 'node_modules/fastify'), { recursive: true });
