@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.js';
+import { impossible } from '../base/input-error.js';
 import type { Gate } from '../circuit/gates/gate.js';
 import { resolveGateSpec } from '../circuit/gates/table.js';
 import type { Entangler, Gateset } from '../circuit/gateset.js';
@@ -63,8 +63,7 @@ function checkEntangles(name: string, matrix: Matrix, radix: number): void {
   const isProduct = (gate: Matrix): boolean => splitProduct(gate, [0], radix).distance < NOT_ENTANGLING;
   const local = isProduct(matrix);
   if (!local && !isProduct(relabel(matrix, [1, 0], [0, 1], radix))) return;
-  throw new InputError(
-    'impossible',
+  throw impossible(
     'gate_not_entangling',
     `gateset.two_qudit: ${JSON.stringify(name)} is ${local ? 'a product of' : 'a SWAP up to'} single-qudit gates, ` +
       'so it cannot entangle. Give an entangling gate, such as CNOT.',
@@ -80,11 +79,11 @@ function describeEntangler(
   const place = `gateset.two_qudit: ${JSON.stringify(gate.name)}`;
   if (gate.qudits !== 2) {
     const message = `${place} acts on ${gate.qudits} qudit(s). Give a gate on two.`;
-    throw new InputError('impossible', 'gate_not_two_qudit', message);
+    throw impossible('gate_not_two_qudit', message);
   }
   if (!params) {
     const message = `${place} takes ${gate.parameters} parameter(s), but none is given. Fix them in "params".`;
-    throw new InputError('impossible', 'gate_params', message);
+    throw impossible('gate_params', message);
   }
   const matrix = gate.matrix(params);
   const common = { name: gate.name, params, weight: entangler.weight, matrix };

@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.js';
+import { impossible, malformed } from '../base/input-error.js';
 import { applyGate } from '../linalg/apply.js';
 import { copy, distance, identity, type Matrix } from '../linalg/matrix.js';
 import type { Circuit, Operation } from './circuit.js';
@@ -9,18 +9,17 @@ import { validateCircuit } from './validate.js';
 export { validateCircuit };
 
 function sharedRadix(parts: readonly { radix: number }[]): number {
-  if (parts.length === 0) throw new InputError('malformed', 'composition', 'There is nothing to compose. Give a part.');
+  if (parts.length === 0) throw malformed('composition', 'There is nothing to compose. Give a part.');
   const odd = parts.findIndex((part) => part.radix !== parts[0].radix);
   if (odd < 0) return parts[0].radix;
   const message = `Part ${odd} has radix ${parts[odd].radix}, but part 0 has ${parts[0].radix}. Give them all one radix.`;
-  throw new InputError('impossible', 'composition', message);
+  throw impossible('composition', message);
 }
 
 function sharedQudits(parts: readonly { qudits: number }[]): number {
   const odd = parts.findIndex((part) => part.qudits !== parts[0].qudits);
   if (odd < 0) return parts[0].qudits;
-  throw new InputError(
-    'impossible',
+  throw impossible(
     'composition',
     `Part ${odd} acts on ${parts[odd].qudits} qudits, but part 0 on ${parts[0].qudits}. ` +
       'Widen the smaller one by a Kronecker product with the identity.',
@@ -36,7 +35,7 @@ function joined(parts: readonly Circuit[], qudits: number, gates: readonly Opera
       const own = part.custom_gates?.find((gate) => gate.name === name);
       if (own ? String(own.matrix) === String(matrix) : !part.gates.some((gate) => gate.name === name)) continue;
       const message = `The parts mean different gates by ${JSON.stringify(name)}. Rename one of them.`;
-      throw new InputError('impossible', 'composition', message);
+      throw impossible('composition', message);
     }
   }
   return structuredClone({
@@ -69,7 +68,7 @@ export function kroneckerOfCircuits(...parts: Circuit[]): Circuit {
 export function insertOperations(circuit: Circuit, index: number, ...operations: Operation[]): Circuit {
   if (!Number.isInteger(index) || index < 0 || index > circuit.gates.length) {
     const message = `Gates cannot be inserted at ${index}. Give a whole number from 0 to ${circuit.gates.length}.`;
-    throw new InputError('impossible', 'composition', message);
+    throw impossible('composition', message);
   }
   return joined([circuit], circuit.qudits, circuit.gates.toSpliced(index, 0, ...operations));
 }
@@ -107,7 +106,7 @@ export function parseCircuit(text: string, extraGates?: ReadonlyMap<string, Gate
   try {
     value = JSON.parse(text.trim());
   } catch (error) {
-    throw new InputError('malformed', 'invalid_circuit', `The circuit is not JSON: ${(error as Error).message}`);
+    throw malformed('invalid_circuit', `The circuit is not JSON: ${(error as Error).message}`);
   }
   validateCircuit(value, extraGates);
   const gates = value.gates.map(({ name, params, qudits }) => ({ name, params, qudits }));

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { decode, encode } from '../base/codec.js';
-import { InputError } from '../base/input-error.js';
+import { impossible } from '../base/input-error.js';
 import type { Job } from '../job/job.js';
 import type { Checkpoint } from '../synthesis/driver/run.js';
 import { readIfPresent, writeAtomically } from './files.js';
@@ -35,11 +35,7 @@ export function fingerprint({ target, options, start }: Job): string {
 }
 
 function mismatch(finding: string, remedy: string): never {
-  throw new InputError(
-    'impossible',
-    'checkpoint_mismatch',
-    `The checkpoint ${finding}. ${remedy}, or delete it to start anew.`,
-  );
+  throw impossible('checkpoint_mismatch', `The checkpoint ${finding}. ${remedy}, or delete it to start anew.`);
 }
 
 /** The saved run, or `undefined` for one that is damaged. Any other text is refused, so that it is not overwritten. */

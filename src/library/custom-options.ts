@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.js';
+import { impossible } from '../base/input-error.js';
 import type { Gate } from '../circuit/gates/gate.js';
 import { builtInGate } from '../circuit/gates/table.js';
 import type { Heuristic, PostProcessor } from '../job/extensions.js';
@@ -89,8 +89,7 @@ export function separateCode(options: CompileOptions): { data: unknown; plugin?:
 export function plainOptions(options: CompileOptions): Options {
   const { data, plugin } = separateCode(options);
   if (!plugin) return data as Options;
-  throw new InputError(
-    'impossible',
+  throw impossible(
     'code_in_options',
     `The options hold code (${Object.keys(plugin).join(', ')}), which cannot be saved. Register it in a plug-in, and give its name.`,
   );

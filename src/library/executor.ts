@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { InputError } from '../base/input-error.js';
+import { impossible, malformed } from '../base/input-error.js';
 import type { Extensions } from '../job/extensions.js';
 import type { Job } from '../job/job.js';
 import { OPTION_TABLE } from '../job/options/table.js';
@@ -37,32 +37,14 @@ export interface Executor {
 const INLINE_MS = 150;
 const MAX_INLINE_ROWS = 16;
 
-class WarmPool implements Pool {
-  readonly inner: ThreadPool;
-  readonly threads: number;
-  readonly plugins: readonly string[];
-  closed: boolean = false;
-
-  constructor(threads: number, plugins: readonly string[]) {
-    this.inner = new ThreadPool({ threads, plugins: [...plugins] });
-    this.threads = threads;
-    this.plugins = plugins;
-  }
-
-  async close(): Promise<void> {
-    this.closed = true;
-    await this.inner.close();
-  }
-}
-
 /** Starts threads, by default one for each core, and waits until they are warm. Close the pool when you are done. */
 export async function startPool(settings: { threads?: number; plugins?: readonly string[] } = {}): Promise<Pool> {
   const { threads = availableParallelism(), plugins = [] } = settings;
   validate(OPTION_TABLE.threads.schema, threads, 'threads');
   await loadPlugins(plugins);
-  const pool = new WarmPool(threads, plugins);
+  const pool = new ThreadPool({ threads, plugins: [...plugins] });
   try {
-    await pool.inner.ready();
+    await pool.ready();
   } catch (error) {
     await pool.close();
     throw error;
@@ -106,19 +88,15 @@ function growing(job: Job, extensions: Extensions, threads: number, plugins: str
 
 /** `own` holds the code that stood in the options themselves. */
 export async function chooseExecutor({ plugins = [], pool }: ExecutionOptions, own?: Plugin): Promise<Executor> {
-  if (pool !== undefined && !(pool instanceof WarmPool && !pool.closed)) {
-    throw new InputError('malformed', 'invalid_pool', 'pool is closed, or is not a pool. Get one from startPool().');
+  if (pool !== undefined && !(pool instanceof ThreadPool && !pool.closed)) {
+    throw malformed('invalid_pool', 'pool is closed, or is not a pool. Get one from startPool().');
   }
   const modules = [...new Set([...(pool?.plugins ?? []), ...plugins.filter((plugin) => typeof plugin === 'string')])];
   const objects = [...plugins.filter((plugin) => typeof plugin !== 'string'), ...(own ? [own] : [])];
   const extensions = objects.reduce(addPlugin, await loadPlugins(modules));
   const missing = pool && modules.find((module) => !pool.plugins.includes(module));
   if (missing) {
-    throw new InputError(
-      'impossible',
-      'invalid_pool',
-      `The pool has not loaded the plug-in "${missing}". Give it to startPool() too.`,
-    );
+    throw impossible('invalid_pool', `The pool has not loaded the plug-in "${missing}". Give it to startPool() too.`);
   }
   const threads = ({ options }: Job): number =>
     objects.length > 0 ? 1 : Math.min(pool?.threads ?? availableParallelism(), options.threads ?? Infinity);
@@ -126,7 +104,7 @@ export async function chooseExecutor({ plugins = [], pool }: ExecutionOptions, o
     extensions,
     threads,
     open(job): ReturnType<Executor['open']> {
-      if (pool && objects.length === 0) return borrowing(pool.inner.open(job));
+      if (pool && objects.length === 0) return borrowing(pool.open(job));
       return threads(job) === 1
         ? borrowing(inlineRunner(job, extensions))
         : growing(job, extensions, threads(job), modules);

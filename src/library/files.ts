@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError } from '../base/input-error.js';
+import { malformed } from '../base/input-error.js';
 import { decodeText } from '../readers/text.js';
 
 /** A reader, or a crash, finds the old text or the new one and never a part. */
@@ -31,10 +31,6 @@ export function readJsonFile(path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(
-      'malformed',
-      'invalid_json',
-      `${path} is not JSON: ${(error as Error).message}. Correct the file.`,
-    );
+    throw malformed('invalid_json', `${path} is not JSON: ${(error as Error).message}. Correct the file.`);
   }
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.js';
+import { malformed } from '../base/input-error.js';
 import { show, suggest } from '../base/suggest.js';
 import { mainName } from '../job/options/layers.js';
 import { OPTION_ROWS, OptionsSchema } from '../job/options/table.js';
@@ -22,11 +22,7 @@ const TABLE_DEFAULTS = new Map<string, unknown>(OPTION_ROWS.map(([name, row]) =>
 
 function known(name: string): Name {
   if (TABLE_DEFAULTS.has(mainName(name)) || name === 'blas_threads') return mainName(name) as Name;
-  throw new InputError(
-    'malformed',
-    'unknown_option',
-    `${show(name)} is not an option. ${suggest(name, [...TABLE_DEFAULTS.keys()])}`,
-  );
+  throw malformed('unknown_option', `${show(name)} is not an option. ${suggest(name, [...TABLE_DEFAULTS.keys()])}`);
 }
 
 function underMainNames<Values extends object>(values: Values): Values {
@@ -84,11 +80,7 @@ export class OptionSet {
     const { given, smart, defaults, required } = this.#parts;
     if (this.isSet(name)) return given[name];
     if (required.includes(name)) {
-      throw new InputError(
-        'malformed',
-        'missing_option',
-        `options.${name} is required but was not set. Give it a value.`,
-      );
+      throw malformed('missing_option', `options.${name} is required but was not set. Give it a value.`);
     }
     // A smart default sees the set without itself, so that it cannot loop.
     const computed = smart[name]?.(this.#with({ smart: { ...smart, [name]: undefined } }));

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError } from '../base/input-error.js';
+import { impossible } from '../base/input-error.js';
 import { show, suggest } from '../base/suggest.js';
 import type { Assembler } from '../circuit/circuit.js';
 import type { Extensions, PostProcessor } from '../job/extensions.js';
@@ -82,7 +82,7 @@ export class Project {
     const started = this.status().filter(({ status }) => status !== 'pending');
     if (started.length > 0 && !force) {
       const message = `Work on ${show(started[0].name)} has started under the present options. Reset the project first, or pass force.`;
-      throw new InputError('impossible', 'project_started', message);
+      throw impossible('project_started', message);
     }
     const unfinished = started.filter(({ status }) => status !== 'completed');
     for (const folder of this.#idle(unfinished.map(({ name }) => name))) folder.dropWork();
@@ -103,7 +103,7 @@ export class Project {
     if (existing && handle_existing === 'ignore') return false;
     if (existing && handle_existing === 'error') {
       const message = `The project already has ${show(name)}. Choose another name, or set handle_existing to ignore or overwrite.`;
-      throw new InputError('impossible', 'name_taken', message);
+      throw impossible('name_taken', message);
     }
     const position = existing?.position ?? performance.timeOrigin + performance.now();
     const request = { name, position, target, options: plainOptions(flatten(options)) };
@@ -239,8 +239,7 @@ export class Project {
     const [{ status, error }] = this.status(name);
     const result = this.#find(name).folder.read('work/result.json');
     if (result && (status === 'completed' || partial)) return result;
-    throw new InputError(
-      'impossible',
+    throw impossible(
       'not_finished',
       `The compilation ${show(name)} is ${status}${error ? `: ${error}` : '.'} Run it first.`,
     );
@@ -297,7 +296,7 @@ export class Project {
     if (request) return { folder, request };
     const { names } = this;
     const remedy = names.length > 0 ? suggest(name, names) : 'Add it first.';
-    throw new InputError('impossible', 'not_found', `The project has no compilation ${show(name)}. ${remedy}`);
+    throw impossible('not_found', `The project has no compilation ${show(name)}. ${remedy}`);
   }
 
   #chosen(name: string | undefined): string[] {

@@ -1,6 +1,6 @@
 import { type Matrix, phaseBetween } from '../linalg/matrix.js';
 import type { Comparison } from './comparison.js';
-import { turn } from './comparisons.js';
+import { withPhase } from './comparisons.js';
 
 const GRID = 12;
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
@@ -9,7 +9,7 @@ const PRECISION = 1e-13;
 
 /** The φ at which e^{iφ}·`actual` compares best: a coarse scan of the circle, then golden sections. */
 export function bestPhase(comparison: Comparison, target: Matrix, actual: Matrix): { phase: number; value: number } {
-  const at = (phase: number): number => comparison.value(target, turn(actual, phase));
+  const at = (phase: number): number => comparison.value(target, withPhase(actual, phase));
   const natural = phaseBetween(target, actual);
   let phase = natural;
   let value = at(natural);

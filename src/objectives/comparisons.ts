@@ -25,7 +25,7 @@ export function evalFuncFromResiduals(
   return { value, derivative, residuals, residualsDerivative };
 }
 
-export function turn(matrix: Matrix, phase: number): Matrix {
+export function withPhase(matrix: Matrix, phase: number): Matrix {
   return scale(matrix, Math.cos(phase), Math.sin(phase));
 }
 
@@ -56,9 +56,10 @@ export function gapScale(target: Matrix): number {
 
 /** δ as a gap at the best phase: 1 − |tr(A†B)|/N for unitaries, but with digits below 1e-16 and a meaning on slices. */
 export const DELTA = {
-  value: (target, actual): number => squaredGap(target, turn(actual, phaseBetween(target, actual))) / gapScale(target),
+  value: (target, actual): number =>
+    squaredGap(target, withPhase(actual, phaseBetween(target, actual))) / gapScale(target),
   derivative(target, actual, direction): number {
-    const gap = subtract(actual, turn(target, phaseBetween(actual, target)));
+    const gap = subtract(actual, withPhase(target, phaseBetween(actual, target)));
     return (2 * overlap(gap, direction)[0]) / gapScale(target);
   },
 } satisfies Comparison;

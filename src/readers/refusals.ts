@@ -1,5 +1,7 @@
-import { InputError } from '../base/input-error.js';
+import { type InputError, impossible } from '../base/input-error.js';
 import { MAX_TARGET_SIZE } from '../circuit/target.js';
+
+export { impossible, malformed } from '../base/input-error.js';
 
 /** A caller's text, shortened and quoted so that it is safe inside a message. */
 export function quote(text: string): string {
@@ -14,14 +16,6 @@ export function describeValue(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   const keys = Object.keys(value);
   return keys.length === 0 ? 'an empty object' : `an object with ${keys.slice(0, 6).map(quote).join(', ')}`;
-}
-
-export function malformed(code: string, message: string): InputError {
-  return new InputError('malformed', code, message);
-}
-
-export function impossible(code: string, message: string): InputError {
-  return new InputError('impossible', code, message);
 }
 
 /** The most numbers that any layout of an acceptable target holds: two for each entry, and labels around them. */

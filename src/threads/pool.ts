@@ -30,11 +30,11 @@ function reviveError({ message, stack, input }: Extract<FromThread, { kind: 'fai
  */
 export class ThreadPool {
   readonly threads: number;
-  private readonly plugins: readonly string[];
+  readonly plugins: readonly string[];
   private readonly live = new Set<Thread>();
   private readonly batches = new Map<number, Batch>();
   private lastId = 0;
-  private closed = false;
+  closed = false;
 
   constructor({ threads, plugins = [] }: { threads: number; plugins?: readonly string[] }) {
     this.threads = threads;

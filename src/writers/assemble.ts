@@ -1,5 +1,5 @@
 import { closest } from 'fastest-levenshtein';
-import { InputError } from '../base/input-error.js';
+import { malformed } from '../base/input-error.js';
 import type { Program } from '../circuit/circuit.js';
 import { validateCircuit } from '../circuit/validate.js';
 import { type Extensions, NO_EXTENSIONS } from '../job/extensions.js';
@@ -62,8 +62,7 @@ export function checkLanguage(language: string, extensions: Extensions = NO_EXTE
   const plain = language.toLowerCase();
   const containing = names.filter((name) => name.includes(plain));
   const nearest = closest(plain, containing.length > 0 ? containing : names);
-  throw new InputError(
-    'malformed',
+  throw malformed(
     'unknown_language',
     `There is no language ${JSON.stringify(language)}. Did you mean ${nearest}? ` + `Use one of ${names.join(', ')}.`,
   );

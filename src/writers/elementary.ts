@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.js';
+import { impossible } from '../base/input-error.js';
 import type { Operation } from '../circuit/circuit.js';
 import { singleQuditOperations } from '../circuit/euler.js';
 import { requireGate } from '../circuit/gates/table.js';
@@ -81,8 +81,7 @@ function merged(parts: readonly Part[], qubits: readonly number[]): Operation[] 
 export function elementaryGates(name: string, matrix: Matrix): Operation[] {
   const qubits = Array.from({ length: Math.log2(matrix.rows) }, (_, qubit) => qubit);
   if (qubits.length > MAX_QUBITS) {
-    throw new InputError(
-      'impossible',
+    throw impossible(
       'gate_not_expressible',
       `Gate ${quoted(name)} is a matrix on ${qubits.length} qubits, and OpenQASM definitions stop at ${MAX_QUBITS}. ` +
         'Use qiskit, cirq or quil, or compile that matrix on its own.',

@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.js';
+import { impossible } from '../base/input-error.js';
 import type { Circuit, Declarations, Operation, Program, Register } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gates/gate.js';
 import type { DefinitionLine, GateRecord } from '../circuit/gates/record.js';
@@ -43,8 +43,7 @@ export function matrixKey({ name, params, qudits }: Operation): string {
 export function requireRadix({ gates, radix }: Circuit, wanted: number, language: string): void {
   if (radix === wanted || gates.length === 0) return;
   const others = radix === 2 ? 'any of the other languages' : 'cirq, qutrit or a dictionary';
-  throw new InputError(
-    'impossible',
+  throw impossible(
     'gate_not_expressible',
     `${language} cannot express gate ${quoted(gates[0].name)}: it has radix ${radix}, not ${wanted}. Use ${others}.`,
   );
@@ -77,7 +76,7 @@ export function locate(registers: readonly Register[], index: number): [name: st
     place -= size;
   }
   const message = `The registers hold ${index - place} qubits or bits, but number ${index} is used. Declare more.`;
-  throw new InputError('impossible', 'invalid_circuit', message);
+  throw impossible('invalid_circuit', message);
 }
 
 export function element(registers: readonly Register[], index: number): string {

@@ -9,7 +9,7 @@ import {
   distanceWithInitialState,
   residualsOnEntries,
   residualsWithInitialState,
-  turn,
+  withPhase,
 } from '../../src/objectives/comparisons.js';
 import { createObjective } from '../../src/objectives/objective.js';
 import { jobFor, PLUGINS, stateTarget, unitaryTarget } from '../fitting/support.js';
@@ -67,7 +67,9 @@ describe('compare', () => {
   });
 
   test('state residuals vanish when the states agree up to phase', () => {
-    expect(compare(u, turn(u, 2), 'residuals_with_initial_state').residuals).toEqual(closeTo(new Array(8).fill(0)));
+    expect(compare(u, withPhase(u, 2), 'residuals_with_initial_state').residuals).toEqual(
+      closeTo(new Array(8).fill(0)),
+    );
   });
 
   test.each([
@@ -103,7 +105,7 @@ describe('an objective', () => {
 
   test.each([...COMPARISONS.keys(), 'value_only', 'largest'])('judges %s at the best phase', (name) => {
     const objective = objectiveFor({ eval_func: { name } });
-    const actual = multiply(turn(a, -2), objective.input);
+    const actual = multiply(withPhase(a, -2), objective.input);
     expect(objective.evaluate(actual)).toBeLessThan(1e-14);
     expect(objective.phase(actual)).toBeCloseTo(2, 12);
   });
@@ -111,7 +113,7 @@ describe('an objective', () => {
   test.each([...COMPARISONS])('maps δ to %s and back', (name, comparison) => {
     const objective = objectiveFor({ eval_func: { name } });
     const actual = multiply(b, objective.input);
-    const value = comparison.value(a, turn(b, objective.phase(actual)));
+    const value = comparison.value(a, withPhase(b, objective.phase(actual)));
     expect(objective.evaluate(actual)).toBeCloseTo(value, 12);
     expect(objective.toDelta(value)).toBeCloseTo(objective.distance(actual), 12);
     expect(objective.wholeUnitary).toBe(!name.endsWith('initial_state'));

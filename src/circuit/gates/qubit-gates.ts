@@ -1,4 +1,5 @@
 import { fromRows, type Pair, scale } from '../../linalg/matrix.js';
+import { CZ } from '../../linalg/paulis.js';
 import { constant, formula } from './formula.js';
 import { type DefinitionLine, type GateRecord, record } from './record.js';
 
@@ -233,14 +234,7 @@ export const QUBIT_GATES: readonly GateRecord[] = [
       quil: 'CZ {} {}',
     },
     steps: [hadamard(1), CNOT, hadamard(1)],
-    ...constant(
-      fromRows([
-        [1, 0, 0, 0],
-        [0, 1, 0, 0],
-        [0, 0, 1, 0],
-        [0, 0, 0, -1],
-      ]),
-    ),
+    ...constant(CZ),
   }),
   record({
     name: 'ISWAP',

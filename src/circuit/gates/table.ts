@@ -1,5 +1,5 @@
 import { closest } from 'fastest-levenshtein';
-import { InputError } from '../../base/input-error.js';
+import { impossible, malformed } from '../../base/input-error.js';
 import {
   adjoint,
   fromRows,
@@ -83,10 +83,9 @@ export function requireGate(name: string, radix: number, sources: GateSources = 
   const known = [...gateNames(radix), ...plugged];
   if (elsewhere) {
     const message = `Gate ${quoted} has radix ${elsewhere.radix}, not ${radix}. Use one of ${known.join(', ')}.`;
-    throw new InputError('impossible', 'gate_radix', message);
+    throw impossible('gate_radix', message);
   }
-  throw new InputError(
-    'malformed',
+  throw malformed(
     'unknown_gate',
     `There is no gate ${quoted}. Did you mean ${closest(name.toUpperCase(), known)}? ` +
       `Use one of ${known.join(', ')}, or give the gate's matrix.`,
@@ -100,17 +99,17 @@ export function checkGateMatrix(name: string, rows: readonly Pair[][], radix: nu
   const ragged = rows.findIndex((row) => row.length !== size);
   if (ragged >= 0) {
     const message = `${place} has ${size} rows, but ${rows[ragged].length} entries in row ${ragged}. It must be square.`;
-    throw new InputError('impossible', 'gate_matrix', message);
+    throw impossible('gate_matrix', message);
   }
   if (size < radix || quditsOfSize(size, radix) === undefined) {
     const message = `${place} is ${size} × ${size}. Its size must be a power of the radix, ${radix}.`;
-    throw new InputError('impossible', 'gate_matrix', message);
+    throw impossible('gate_matrix', message);
   }
   const matrix = fromRows(rows);
   const gap = Math.sqrt(squaredGap(multiply(adjoint(matrix), matrix), identity(size)));
   if (!(gap <= UNITARY_TOLERANCE)) {
     const message = `${place} is not unitary: ‖A†A − I‖ is ${gap.toPrecision(2)}. Check its entries, and give all their digits.`;
-    throw new InputError('impossible', 'gate_matrix', message);
+    throw impossible('gate_matrix', message);
   }
   return matrix;
 }
@@ -132,11 +131,11 @@ function customGateOf({ name, matrix, controlled }: GateSpec, radix: number): Cu
   if (!rows) return undefined;
   const place = `Gate ${JSON.stringify(name)}`;
   if (matrix && controlled) {
-    throw new InputError('malformed', 'gate_matrix', `${place} has both matrix and controlled. Give one of them.`);
+    throw malformed('gate_matrix', `${place} has both matrix and controlled. Give one of them.`);
   }
   if (builtInGate(name, radix)) {
     const message = `${place} is built in, so it takes no matrix. Leave the matrix out, or choose another name.`;
-    throw new InputError('impossible', 'gate_name_taken', message);
+    throw impossible('gate_name_taken', message);
   }
   const checked = checkGateMatrix(name, rows, radix);
   return { name, matrix: toRows(controlled ? controlledMatrix(checked, radix) : checked) };
@@ -146,7 +145,7 @@ function customGateOf({ name, matrix, controlled }: GateSpec, radix: number): Cu
 export function checkParams(gate: Gate, params: readonly number[], place: string): void {
   if (params.length === gate.parameters && params.every(Number.isFinite)) return;
   const wanted = gate.parameters === 0 ? 'none' : `${gate.parameters}, as finite numbers`;
-  throw new InputError('impossible', 'gate_params', `${place} has the params [${params.join(', ')}]. Give ${wanted}.`);
+  throw impossible('gate_params', `${place} has the params [${params.join(', ')}]. Give ${wanted}.`);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { type Matrix, scale, zeros } from '../../linalg/matrix.js';
 import { bestPhase } from '../../objectives/best-phase.js';
 import type { Comparison } from '../../objectives/comparison.js';
-import { evalFuncFromResiduals, turn } from '../../objectives/comparisons.js';
+import { evalFuncFromResiduals, withPhase } from '../../objectives/comparisons.js';
 import type { Guide } from '../../objectives/objective.js';
 import type { Linearisation } from '../../optimisers/least-squares.js';
 import { Columns } from './columns.js';
@@ -92,7 +92,7 @@ export class PluginCost implements Cost {
   }
 
   private block(data: Float64Array, index: number, phase: number): Matrix {
-    return turn(unpack(data, index * this.columns.length, zeros(this.wanted.rows, this.wanted.cols)), phase);
+    return withPhase(unpack(data, index * this.columns.length, zeros(this.wanted.rows, this.wanted.cols)), phase);
   }
 
   private run(elements: readonly Element[], phase: number): Matrix {

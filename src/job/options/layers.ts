@@ -1,4 +1,4 @@
-import { InputError } from '../../base/input-error.js';
+import { malformed } from '../../base/input-error.js';
 import { show } from '../../base/suggest.js';
 import { ALIASES, type Layer, type Options, OptionsSchema } from './table.js';
 import { validate } from './validate.js';
@@ -17,7 +17,7 @@ const ELSEWHERE: [names: string[], remedy: string][] = [
 function refuseMisplaced(layer: unknown): void {
   for (const [names, remedy] of ELSEWHERE) {
     const name = names.find((name) => Object.hasOwn(Object(layer), name));
-    if (name) throw new InputError('malformed', 'unknown_option', `options has an unknown name, "${name}". ${remedy}`);
+    if (name) throw malformed('unknown_option', `options has an unknown name, "${name}". ${remedy}`);
   }
 }
 
@@ -37,8 +37,7 @@ export function mergeLayers(layers: readonly unknown[]): { given: Layer; warning
       if (value === undefined) continue;
       const name = mainName(key);
       if (name !== key && options[name] !== undefined && options[name] !== value) {
-        throw new InputError(
-          'malformed',
+        throw malformed(
           'invalid_option',
           `options.${key} is ${show(value)} but options.${name}, the same option, is ${show(options[name])}. Give only one.`,
         );

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/input-error.js';
+import { malformed } from '../../base/input-error.js';
 import { show, suggest } from '../../base/suggest.js';
 
 /**
@@ -88,17 +88,13 @@ function validateFields(
   for (const [key, value] of Object.entries(fields)) {
     if (!Object.hasOwn(properties, key)) {
       const remedy = suggest(key, Object.keys(properties));
-      throw new InputError('malformed', 'unknown_option', `${place} has an unknown name, ${show(key)}. ${remedy}`);
+      throw malformed('unknown_option', `${place} has an unknown name, ${show(key)}. ${remedy}`);
     }
     if (value !== undefined) validate(properties[key], value, `${place}.${key}`);
   }
   for (const key of required) {
     if (fields[key] === undefined) {
-      throw new InputError(
-        'malformed',
-        'invalid_option',
-        `${place}.${key} is missing. Give ${describe(properties[key])}.`,
-      );
+      throw malformed('invalid_option', `${place}.${key} is missing. Give ${describe(properties[key])}.`);
     }
   }
 }
@@ -112,7 +108,7 @@ export function validate(schema: object, value: unknown, place: string): void {
     const choices = typed[0]?.enum;
     const remedy = choices ? suggest(String(value), choices) : `It must be ${describe(shape)}.`;
     const found = Array.isArray(value) && typed.length > 0 ? `has ${value.length} items` : `is ${show(value)}`;
-    throw new InputError('malformed', 'invalid_option', `${place} ${found}. ${remedy}`);
+    throw malformed('invalid_option', `${place} ${found}. ${remedy}`);
   }
   if (match.properties) validateFields(match, value as Record<string, unknown>, place);
   if (match.items)
