@@ -2,6 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { GateSpec } from '../circuit/gates/gate.js';
 import type { Gateset } from '../circuit/gateset.js';
 import type { Target } from '../circuit/target.js';
+import { isWide, type WideTarget } from '../circuit/wide-target.js';
 import type { ComparisonSpec } from '../objectives/comparison.js';
 import type { CompilerName } from './compilers.js';
 
@@ -46,4 +47,16 @@ export interface Job {
   options: ResolvedOptions;
   /** A finished circuit on the target's qudits. When given, no compiler runs: only the post-processors. */
   start?: Circuit;
+}
+
+export interface WideJob {
+  target: WideTarget;
+  options: ResolvedOptions;
+  start?: undefined;
+}
+
+export type AnyJob = Job | WideJob;
+
+export function isWideJob(job: AnyJob): job is WideJob {
+  return isWide(job.target);
 }

@@ -21,6 +21,10 @@ export interface Progress {
 export interface CheckedCircuit extends Program {
   converged: boolean;
   distance: number;
+  /** `bound` when `distance` is a proven upper bound on δ. */
+  distance_kind?: 'exact' | 'bound';
+  /** For a `qasm` target: its weight once decomposed, before routing. */
+  input_weight?: number;
   endianness: 'big' | 'little';
   weight: number;
   layers: number;

@@ -1,11 +1,11 @@
+import { type ControlledGate, dagger, NOT, relocate, type Single } from '../../circuit/controlled/controlled-gate.js';
+import { Product } from '../../circuit/controlled/product.js';
 import { type Angle, evaluate } from './angles.js';
 import { MAX_MATRIX_POWER_QUBITS } from './definitions.js';
 import type { Call, Definition } from './gates.js';
 import type { Lexer } from './lexer.js';
 import { matrixPower, stepsOfMatrix } from './powers.js';
-import { Product } from './product.js';
 import { checkSpending, type ProgramReader } from './program.js';
-import { type ControlledGate, dagger, NOT, relocate, type Single } from './steps.js';
 
 /** Takes steps in order. With `pair`, they are all of one gate of the program, on those two qubits. */
 export type Sink = (steps: readonly ControlledGate[], pair?: readonly number[]) => void;

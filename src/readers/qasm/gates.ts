@@ -1,5 +1,5 @@
+import { IDENTITY, NOT, phases, type Single, u3 } from '../../circuit/controlled/controlled-gate.js';
 import type { Angle } from './angles.js';
-import { IDENTITY, NOT, phases, type Single, u3 } from './steps.js';
 
 const { PI, SQRT1_2 } = Math;
 

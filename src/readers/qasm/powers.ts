@@ -1,6 +1,6 @@
+import { type ControlledGate, dagger, NOT, type Single } from '../../circuit/controlled/controlled-gate.js';
 import { normalEigen } from '../../linalg/eigen.js';
 import { adjoint, copy, type Matrix, multiply, zeros } from '../../linalg/matrix.js';
-import { type ControlledGate, dagger, NOT, type Single } from './steps.js';
 
 /** Entries and angles this small are rounding noise. */
 const NOISE = 1e-14;

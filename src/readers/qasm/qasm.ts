@@ -1,8 +1,8 @@
+import { Product } from '../../circuit/controlled/product.js';
 import type { Target } from '../../circuit/target.js';
 import { nearestUnitary } from '../../linalg/nearest-unitary.js';
 import { Expander } from './expander.js';
 import { Lexer } from './lexer.js';
-import { Product } from './product.js';
 import { MAX_ACTIVE_QUBITS, ProgramReader } from './program.js';
 import { SourceBuilder } from './source.js';
 

@@ -1,13 +1,21 @@
 import type { Circuit, Operation } from '../../circuit/circuit.js';
+import {
+  type ControlledGate,
+  IDENTITY,
+  NOT,
+  relocate,
+  type Single,
+  times,
+  toMatrix,
+} from '../../circuit/controlled/controlled-gate.js';
+import { decomposeControlled } from '../../circuit/controlled/decompose.js';
+import { Product } from '../../circuit/controlled/product.js';
 import { singleQuditOperations } from '../../circuit/euler.js';
 import type { CustomGate } from '../../circuit/gates/gate.js';
 import { requireGate } from '../../circuit/gates/table.js';
 import { distance, type Matrix, overlap, toRows } from '../../linalg/matrix.js';
 import { nearestUnitary } from '../../linalg/nearest-unitary.js';
 import { reverseEndianness } from '../../linalg/reorder.js';
-import { decomposeControlled } from './controlled.js';
-import { Product } from './product.js';
-import { type ControlledGate, IDENTITY, NOT, relocate, type Single, times, toMatrix } from './steps.js';
 
 /** A circuit with more two-qubit gates is no start worth having: any target decomposes into far fewer. */
 const MAX_TWO_QUBIT_GATES = 100_000;

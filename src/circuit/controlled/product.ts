@@ -1,5 +1,5 @@
 import { type Matrix, zeros } from '../../linalg/matrix.js';
-import { type ControlledGate, IDENTITY, type Single, times } from './steps.js';
+import { type ControlledGate, IDENTITY, type Single, times } from './controlled-gate.js';
 
 /** What is left of a zero by cos(π/2) and the like. */
 const NOISE = 2e-16;

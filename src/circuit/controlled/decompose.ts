@@ -1,4 +1,4 @@
-import { type ControlledGate, dagger, NOT, phases, type Single, u3 } from './steps.js';
+import { type ControlledGate, dagger, NOT, phases, type Single, u3 } from './controlled-gate.js';
 
 /** Writes a gate as e^{iγ}·exp(−iα·n·σ) = V·diag(e^{i(γ−α)}, e^{i(γ+α)})·V†, where V turns the z axis into n. */
 function diagonalise(g: Single): { basis: Single; angles: [number, number] } {
