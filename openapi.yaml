@@ -101,7 +101,30 @@ paths:
           required: false
           description: "The device's gates and wiring: a gateset's name, or `{two_qudit,
             single_qudit, topology, directed, radix}`. Default:
-            `QubitCNOTLinear`."
+            `QubitCNOTLinear`; the topology is `all` for a wide circuit of more
+            than 7 qubits, unless a name or `topology` gives one."
+        - schema:
+            type: string
+            enum:
+              - fixed
+              - free
+          in: query
+          name: layout
+          required: false
+          description: "With `fixed`, qubit k starts and ends on wire k. With `free`, the
+            compiler chooses both, and the result states them. Default: `fixed`;
+            `free` for a wide circuit of more than 7 qubits that has a gate off
+            the topology."
+        - schema:
+            type: string
+            enum:
+              - drop
+              - keep
+          in: query
+          name: barriers
+          required: false
+          description: "Whether OpenQASM's barriers are dropped, with a warning, or kept,
+            so that no gate moves across one. Default: `drop`."
         - schema:
             type: number
             exclusiveMinimum: 0
@@ -248,7 +271,7 @@ paths:
         - schema:
             type: integer
             minimum: 0
-            maximum: 1000
+            maximum: 1024
           in: query
           name: min_depth
           required: false
@@ -2721,7 +2744,24 @@ components:
               additionalProperties: false
           description: "The device's gates and wiring: a gateset's name, or `{two_qudit,
             single_qudit, topology, directed, radix}`. Default:
-            `QubitCNOTLinear`."
+            `QubitCNOTLinear`; the topology is `all` for a wide circuit of more
+            than 7 qubits, unless a name or `topology` gives one."
+        layout:
+          type: string
+          enum:
+            - fixed
+            - free
+          description: "With `fixed`, qubit k starts and ends on wire k. With `free`, the
+            compiler chooses both, and the result states them. Default: `fixed`;
+            `free` for a wide circuit of more than 7 qubits that has a gate off
+            the topology."
+        barriers:
+          type: string
+          enum:
+            - drop
+            - keep
+          description: "Whether OpenQASM's barriers are dropped, with a warning, or kept,
+            so that no gate moves across one. Default: `drop`."
         threshold:
           type: number
           exclusiveMinimum: 0
@@ -2901,7 +2941,7 @@ components:
         min_depth:
           type: integer
           minimum: 0
-          maximum: 1000
+          maximum: 1024
           description: "The fewest gates between two prefixes that `leap` fixes. Default:
             the number of qudits."
         reoptimize_size:
@@ -3243,6 +3283,8 @@ components:
       required:
         - compiler
         - gateset
+        - layout
+        - barriers
         - threshold
         - timeout
         - weight_limit
@@ -3365,6 +3407,20 @@ components:
               description: 2 for qubits, 3 for qutrits.
           description: "The device's gates and wiring: a gateset's name, or `{two_qudit,
             single_qudit, topology, directed, radix}`."
+        layout:
+          type: string
+          enum:
+            - fixed
+            - free
+          description: With `fixed`, qubit k starts and ends on wire k. With `free`, the
+            compiler chooses both, and the result states them.
+        barriers:
+          type: string
+          enum:
+            - drop
+            - keep
+          description: Whether OpenQASM's barriers are dropped, with a warning, or kept,
+            so that no gate moves across one.
         threshold:
           type: number
           exclusiveMinimum: 0
@@ -3514,7 +3570,7 @@ components:
         min_depth:
           type: integer
           minimum: 0
-          maximum: 1000
+          maximum: 1024
           description: The fewest gates between two prefixes that `leap` fixes.
         reoptimize_size:
           type: integer
@@ -3984,6 +4040,13 @@ components:
                 $ref: "#/components/schemas/Complex"
                 description: "`[re, im]`."
               description: The state to start from, unless that is |0…0⟩.
+        - type: object
+          required:
+            - qasm
+          properties:
+            qasm:
+              type: string
+              description: A wide circuit, which never becomes a matrix.
     Unitaries:
       title: Unitaries
       type: object

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { InputError } from '../src/base/input-error.js';
 import type { Extensions } from '../src/job/extensions.js';
-import type { Job } from '../src/job/job.js';
+import { type AnyJob, isWideJob, type Job } from '../src/job/job.js';
 import type { Settings } from '../src/settings/settings.js';
 import { isOutage } from '../src/store/errors.js';
 import type { Lease, SavedWork, Update, Verdict } from '../src/store/lease.js';
@@ -25,7 +25,7 @@ const QUICK_CHECK_MS = 250;
 export interface TurnServices {
   settings: Pick<Settings, 'threads' | 'checkpointSeconds' | 'sliceSeconds'>;
   extensions: Extensions;
-  openRunner(job: Job): TaskRunner;
+  openRunner(job: AnyJob): TaskRunner;
   /** Aborts when the process is asked to stop. */
   closing: AbortSignal;
 }
@@ -95,7 +95,7 @@ export class Turn {
     return ending ? this.savePatiently(ending) : 'lost';
   }
 
-  private open(job: Job, runner: ChunkedRunner): Work {
+  private open(job: AnyJob, runner: ChunkedRunner): Work {
     const { lease, log } = this;
     const settings: RunSettings = {
       runner,
@@ -109,14 +109,14 @@ export class Turn {
     let run: CompilationRun;
     try {
       const saved = lease.checkpoint();
-      run = new CompilationRun(job, { ...settings, checkpoint: saved?.run });
+      run = new CompilationRun(job as Job, { ...settings, checkpoint: saved?.run });
       runner.outcomes = saved?.outcomes ?? [];
     } catch (error) {
       if (!(error instanceof CheckpointError)) throw error;
       this.unsaved.warning = 'A checkpoint was corrupt, so the search started again from the beginning.';
       log.write(0, `${error.message} The search starts again.`);
       this.logger.warn({ reason: error.message }, 'Corrupt checkpoint; starting again');
-      run = new CompilationRun(job, settings);
+      run = new CompilationRun(job as Job, settings);
     }
     return {
       run,
@@ -126,10 +126,10 @@ export class Turn {
   }
 
   /** Returns the update that ends the turn, or undefined if the lease is lost. */
-  private async compile(job: Job, runner: ChunkedRunner): Promise<Partial<Update> | undefined> {
+  private async compile(job: AnyJob, runner: ChunkedRunner): Promise<Partial<Update> | undefined> {
     const work = this.open(job, runner);
     const { signal } = this.interruption;
-    const eager = job.target.matrix.rows > LARGE_TARGET_ROWS;
+    const eager = isWideJob(job) || job.target.matrix.rows > LARGE_TARGET_ROWS;
     const afterProgress = async (): Promise<void> => {
       this.advanced = true;
       const due = performance.now() >= Math.min(this.reportMs, this.checkpointMs) || (eager && work.publisher.due);

@@ -7,7 +7,7 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { decode } from '../src/base/codec.js';
 import type { Extensions } from '../src/job/extensions.js';
-import type { Job } from '../src/job/job.js';
+import type { AnyJob } from '../src/job/job.js';
 import { loadPlugins } from '../src/plugins/load.js';
 import { createLogger } from '../src/settings/logger.js';
 import type { Settings } from '../src/settings/settings.js';
@@ -162,7 +162,7 @@ class Worker implements RunningWorker {
     logger.info({ status, ms: Math.round(performance.now() - startMs) }, 'Turn ended');
   }
 
-  private open(job: Job, { id, token }: Lease): TaskRunner {
+  private open(job: AnyJob, { id, token }: Lease): TaskRunner {
     const maxHelpers = job.options.workers - 1;
     if (maxHelpers === 0) return this.pool.open(job);
     const slots = openThreadSlots(this.pool, job);

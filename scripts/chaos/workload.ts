@@ -1,6 +1,7 @@
 import { deriveSeed, randomIndex, seededRandom } from '../../src/base/random.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { NO_EXTENSIONS } from '../../src/job/extensions.js';
+import { isWideJob } from '../../src/job/job.js';
 import type { CompilationResult } from '../../src/job/result.js';
 import { distance, toRows } from '../../src/linalg/matrix.js';
 import { randomUnitary } from '../../src/linalg/random-unitary.js';
@@ -43,6 +44,7 @@ export async function findFault(
 ): Promise<string | undefined> {
   const extensions = NO_EXTENSIONS;
   const { job } = prepareJob(request.target, [request.options], { extensions, randomSeed: () => 0 });
+  if (isWideJob(job)) throw new Error('The workload holds only matrices.');
   const gap = distance(job.target.matrix, circuitMatrix(result));
   if (!result.converged || !(gap < job.options.threshold)) return `is wrong: its circuit is at distance ${gap}`;
   const runner = pool.open(job);

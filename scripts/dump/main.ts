@@ -74,7 +74,7 @@ async function advance(job: Job, { name, checkpoint }: Specimen): Promise<Paused
 
 async function workOn({ connection }: ManualWorker, { lease, end }: ManualTurn, specimen: Specimen): Promise<void> {
   const { status, checkpoint } = specimen;
-  const { run, outcomes = [], next = [] } = await advance(lease.job(), specimen);
+  const { run, outcomes = [], next = [] } = await advance(lease.job() as Job, specimen);
   const result = await run.result();
   const update: Update = {
     workMs: 0,

@@ -13,6 +13,8 @@ export interface Target {
   /** The caller's own circuit on the same `qudits`, equal to `matrix` up to phase. */
   source?: Circuit;
   declarations?: Declarations;
+  /** For OpenQASM: the weight of the program with each gate written by itself in the gateset's entanglers. */
+  inputWeight?: number;
   /** Present when idle qubits were set aside: qudit i here is the caller's qubit `active[i]`, of `declared`. */
   placement?: { declared: number; active: number[] };
 }

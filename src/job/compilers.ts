@@ -2,6 +2,8 @@
 export interface CompilerTraits {
   /** It fits the `structure` option, and needs one. The others find their own, and refuse one. */
   takesStructure: boolean;
+  /** It compiles wide circuits, which have no matrix. */
+  takesWide: boolean;
   /** Its default `multistart`, on up to two qudits and on more, where a search has many ways to the target. */
   starts: [small: number, large: number];
   /** The default `post_processors`. */
@@ -11,10 +13,10 @@ export interface CompilerTraits {
 }
 
 export const COMPILERS = {
-  auto: { takesStructure: false, starts: [1, 1], postProcessors: [], tidies: true },
-  search: { takesStructure: false, starts: [4, 1], postProcessors: [], tidies: false },
-  leap: { takesStructure: false, starts: [4, 1], postProcessors: ['leap_reoptimize'], tidies: false },
-  fit: { takesStructure: true, starts: [16, 16], postProcessors: [], tidies: false },
+  auto: { takesStructure: false, takesWide: true, starts: [1, 1], postProcessors: [], tidies: true },
+  search: { takesStructure: false, takesWide: false, starts: [4, 1], postProcessors: [], tidies: false },
+  leap: { takesStructure: false, takesWide: false, starts: [4, 1], postProcessors: ['leap_reoptimize'], tidies: false },
+  fit: { takesStructure: true, takesWide: false, starts: [16, 16], postProcessors: [], tidies: false },
 } satisfies Record<string, CompilerTraits>;
 
 export type CompilerName = keyof typeof COMPILERS;

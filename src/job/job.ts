@@ -1,4 +1,4 @@
-import type { Circuit } from '../circuit/circuit.js';
+import type { Circuit, Layout } from '../circuit/circuit.js';
 import type { GateSpec } from '../circuit/gates/gate.js';
 import type { Gateset } from '../circuit/gateset.js';
 import type { Target } from '../circuit/target.js';
@@ -14,6 +14,8 @@ export interface StructureGate extends GateSpec {
 export interface ResolvedOptions {
   compiler: CompilerName;
   gateset: Gateset;
+  layout: Layout;
+  barriers: 'drop' | 'keep';
   threshold: number;
   timeout: number;
   weight_limit: number | null;

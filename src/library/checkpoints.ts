@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { decode, encode } from '../base/codec.js';
 import { impossible } from '../base/input-error.js';
-import type { Job } from '../job/job.js';
+import type { AnyJob } from '../job/job.js';
 import type { Checkpoint } from '../synthesis/driver/run.js';
 import { readIfPresent, writeAtomically } from './files.js';
 
@@ -27,10 +27,13 @@ export function fileCheckpoint(path: string): CheckpointStore {
 }
 
 /** Names the work, leaving out the options that may change between its sittings and those saved beside it. */
-export function fingerprint({ target, options, start }: Job): string {
+export function fingerprint({ target, options, start }: AnyJob): string {
   const work = { ...options, timeout: 0, threads: 0, workers: 0, verbosity: 0, seed: 0, beams: 0 };
+  // Checkpoints were saved before these three existed. The defaults mean what those did, and the weight follows from the rest.
+  const layout = options.layout === 'fixed' ? undefined : options.layout;
+  const barriers = options.barriers === 'drop' ? undefined : options.barriers;
   return createHash('sha256')
-    .update(encode([target, work, start]))
+    .update(encode([{ ...target, inputWeight: undefined }, { ...work, layout, barriers }, start]))
     .digest('hex');
 }
 
@@ -39,7 +42,7 @@ function mismatch(finding: string, remedy: string): never {
 }
 
 /** The saved run, or `undefined` for one that is damaged. Any other text is refused, so that it is not overwritten. */
-export function readSavedRun(text: string, job: Job, seedWasGiven: boolean): SavedRun | undefined {
+export function readSavedRun(text: string, job: AnyJob, seedWasGiven: boolean): SavedRun | undefined {
   if (!OPENING.startsWith(text.slice(0, OPENING.length))) {
     mismatch('holds something else, or is from a later version', 'Choose another place for it');
   }

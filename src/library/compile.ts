@@ -5,7 +5,7 @@ import { validateCircuit } from '../circuit/compose.js';
 import type { PostProcessor } from '../job/extensions.js';
 import type { ResolvedOptions } from '../job/job.js';
 import type { TargetInput } from '../readers/target.js';
-import { prepareJob, preparePostProcessing } from '../request/prepare.js';
+import { postProcessable, prepareJob, preparePostProcessing } from '../request/prepare.js';
 import { type CompileOptions, separateCode } from './custom-options.js';
 import { type Compiled, type Controls, drive } from './drive.js';
 import { chooseExecutor } from './executor.js';
@@ -31,7 +31,20 @@ export async function compile(
 /** What a result's options say about its target, its device and its form, which post-processing keeps to. */
 function setting(options: ResolvedOptions): CompileOptions {
   const { compiler, gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure } = options;
-  return { compiler, gateset, threshold, endianness, normalize, error_func, eval_func, objective, structure };
+  const { layout, barriers } = options;
+  return {
+    compiler,
+    gateset,
+    layout,
+    barriers,
+    threshold,
+    endianness,
+    normalize,
+    error_func,
+    eval_func,
+    objective,
+    structure,
+  };
 }
 
 /**
@@ -49,14 +62,15 @@ export async function postProcess(
   const { data, plugin } = separateCode(given);
   const executor = await chooseExecutor(controls, plugin);
   const preparation = { extensions: executor.extensions, randomSeed };
-  validateCircuit(circuit, executor.extensions.gates);
   const parent = prepareJob(target, [data, circuit.options && setting(circuit.options)], preparation);
-  const { qudits, placement } = parent.job.target;
+  const whole = postProcessable(parent.job);
+  validateCircuit(circuit, executor.extensions.gates);
+  const { qudits, placement } = whole.target;
   const isIdle = (qudit: number): boolean => placement !== undefined && !placement.active.includes(qudit);
   if (circuit.qudits !== (placement?.declared ?? qudits) || circuit.gates.some((gate) => gate.qudits.some(isIdle))) {
     const message = `The circuit has ${circuit.qudits} qudits, which are not the target's ${qudits}. Give the target it was made for.`;
     throw new InputError('impossible', 'size_mismatch', message);
   }
-  const { job } = preparePostProcessing(parent.job, circuit, parent.job.options.post_processors, data, preparation);
+  const { job } = preparePostProcessing(whole, circuit, whole.options.post_processors, data, preparation);
   return drive({ job, warnings: parent.warnings }, given.seed !== undefined, executor, controls);
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { encode } from '../base/codec.js';
-import type { Job, ResolvedOptions } from '../job/job.js';
+import type { AnyJob, Job, ResolvedOptions } from '../job/job.js';
 import type { CompilationResult, Progress } from '../job/result.js';
 import type { PreparedJob } from '../request/prepare.js';
 import { CheckpointError, CompilationRun, settleBeams } from '../synthesis/driver/run.js';
@@ -44,7 +44,7 @@ function storeOf({ checkpoint }: Controls): CheckpointStore | undefined {
   return typeof checkpoint === 'string' ? fileCheckpoint(checkpoint) : checkpoint;
 }
 
-async function runToEnd(run: CompilationRun, job: Job, controls: Controls): Promise<void> {
+async function runToEnd(run: CompilationRun, job: AnyJob, controls: Controls): Promise<void> {
   const { signal, onProgress, checkpointSeconds = 2 } = controls;
   const store = storeOf(controls);
   const { seed, beams } = job.options;
@@ -97,7 +97,13 @@ export async function drive(
   const begin = (runner: TaskRunner, from: SavedRun | undefined): CompilationRun => {
     if (text && !from) warn('The checkpoint is damaged, so the search starts anew.');
     try {
-      return new CompilationRun(job, { runner, extensions: executor.extensions, clock, checkpoint: from?.state, log });
+      return new CompilationRun(job as Job, {
+        runner,
+        extensions: executor.extensions,
+        clock,
+        checkpoint: from?.state,
+        log,
+      });
     } catch (error) {
       if (from && error instanceof CheckpointError) return begin(runner, undefined);
       throw error;

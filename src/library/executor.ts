@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { impossible, malformed } from '../base/input-error.js';
 import type { Extensions } from '../job/extensions.js';
-import type { Job } from '../job/job.js';
+import { type AnyJob, isWideJob, type Job } from '../job/job.js';
 import { OPTION_TABLE } from '../job/options/table.js';
 import { validate } from '../job/options/validate.js';
 import { loadPlugins } from '../plugins/load.js';
@@ -29,8 +29,8 @@ export interface ExecutionOptions {
 export interface Executor {
   extensions: Extensions;
   /** The width that negative `beams` stands for. */
-  threads(job: Job): number;
-  open(job: Job): { runner: TaskRunner; close(): Promise<void> };
+  threads(job: AnyJob): number;
+  open(job: AnyJob): { runner: TaskRunner; close(): Promise<void> };
 }
 
 /** Most small targets are done sooner than a thread starts. */
@@ -57,9 +57,14 @@ function borrowing(runner: TaskRunner): ReturnType<Executor['open']> {
 }
 
 /** Begins in this thread, and moves to threads of its own if the work lasts. Where a task runs never changes its outcome. */
-function growing(job: Job, extensions: Extensions, threads: number, plugins: string[]): ReturnType<Executor['open']> {
-  const inline = inlineRunner(job, extensions);
-  const isSmall = job.target.matrix.rows <= MAX_INLINE_ROWS;
+function growing(
+  job: AnyJob,
+  extensions: Extensions,
+  threads: number,
+  plugins: string[],
+): ReturnType<Executor['open']> {
+  const inline = inlineRunner(job as Job, extensions);
+  const isSmall = !isWideJob(job) && job.target.matrix.rows <= MAX_INLINE_ROWS;
   const startMs = performance.now();
   let pool: ThreadPool | undefined;
   let starting: Promise<void> | undefined;
@@ -98,7 +103,7 @@ export async function chooseExecutor({ plugins = [], pool }: ExecutionOptions, o
   if (missing) {
     throw impossible('invalid_pool', `The pool has not loaded the plug-in "${missing}". Give it to startPool() too.`);
   }
-  const threads = ({ options }: Job): number =>
+  const threads = ({ options }: AnyJob): number =>
     objects.length > 0 ? 1 : Math.min(pool?.threads ?? availableParallelism(), options.threads ?? Infinity);
   return {
     extensions,
@@ -106,7 +111,7 @@ export async function chooseExecutor({ plugins = [], pool }: ExecutionOptions, o
     open(job): ReturnType<Executor['open']> {
       if (pool && objects.length === 0) return borrowing(pool.open(job));
       return threads(job) === 1
-        ? borrowing(inlineRunner(job, extensions))
+        ? borrowing(inlineRunner(job as Job, extensions))
         : growing(job, extensions, threads(job), modules);
     },
   };

@@ -1,12 +1,14 @@
 import { namedUnitary } from '../circuit/named.js';
 import type { Target } from '../circuit/target.js';
+import type { PackedProgram } from '../circuit/wide-target.js';
+import { isWide, type WideTarget } from '../circuit/wide-target.js';
 import { type Matrix, type Pair, toRows, zeros } from '../linalg/matrix.js';
 import { quditsOfSize, reverseEndianness } from '../linalg/reorder.js';
 import { decompress, inputTooLarge, MAX_INPUT_BYTES } from './compressed.js';
 import { readContent, readNumbers } from './entries.js';
 import { openFile } from './file.js';
 import { isArrayObject } from './objects.js';
-import { readQasm } from './qasm/qasm.js';
+import { type QasmOptions, readQasm, type WideProgram } from './qasm/qasm.js';
 import type { Reading } from './reading.js';
 import { describeValue, impossible, malformed, quote } from './refusals.js';
 import { isList } from './rows.js';
@@ -31,7 +33,7 @@ export type TargetInput =
 
 type Endianness = 'big' | 'little';
 
-export interface ReadOptions {
+export interface ReadOptions extends QasmOptions {
   radix: number;
   /** Leave it out unless the caller chose: the input may then suggest one. */
   endianness?: Endianness;
@@ -46,7 +48,11 @@ export interface TargetReading {
   warnings: string[];
   /** Present when rounding raised `threshold`; it applies only if that threshold is used. */
   thresholdWarning?: string;
+  /** For OpenQASM: its gates, on the target's qudits. */
+  program?: PackedProgram;
 }
+
+export type WideReading = WideProgram & Pick<TargetReading, 'endianness' | 'threshold'>;
 
 const LEAST_THRESHOLD = 1e-10;
 const GREATEST_THRESHOLD = 1e-3;
@@ -106,8 +112,8 @@ function fromNumbers(reading: Reading, place: string, options: ReadOptions, star
 }
 
 /** Names and programs number their qudits themselves, so `endianness` only says how matrices are shown. */
-function exact(target: Target, warnings: string[], options: ReadOptions): TargetReading {
-  return { target, endianness: options.endianness ?? 'big', threshold: LEAST_THRESHOLD, warnings };
+function exact(options: ReadOptions): Pick<TargetReading, 'endianness' | 'threshold'> {
+  return { endianness: options.endianness ?? 'big', threshold: LEAST_THRESHOLD };
 }
 
 function fromName(name: unknown, qudits: unknown, options: ReadOptions): TargetReading {
@@ -119,16 +125,16 @@ function fromName(name: unknown, qudits: unknown, options: ReadOptions): TargetR
   }
   const { radix } = options;
   const matrix = namedUnitary(name, { qudits, radix });
-  return exact({ qudits: countQudits({ matrix }, radix, 'target.named'), radix, matrix }, [], options);
+  const target = { qudits: countQudits({ matrix }, radix, 'target.named'), radix, matrix };
+  return { target, warnings: [], ...exact(options) };
 }
 
-function fromQasm(text: string, place: string, options: ReadOptions): TargetReading {
+function fromQasm(text: string, place: string, options: ReadOptions): TargetReading | WideReading {
   if (options.radix !== 2) {
     const finding = `${place} is OpenQASM, which describes qubits, but the radix is ${options.radix}`;
     throw impossible('wrong_size', `${finding}. Choose a qubit gateset.`);
   }
-  const { target, warnings } = readQasm(text, place);
-  return exact(target, warnings, options);
+  return { ...readQasm(text, place, options), ...exact(options) };
 }
 
 function qasmText(value: unknown): string {
@@ -147,7 +153,7 @@ const KINDS: ReadonlyMap<string, string | undefined> = new Map([
   ['state', 'initial_state'],
 ]);
 
-function fromFields(fields: Record<string, unknown>, options: ReadOptions): TargetReading {
+function fromFields(fields: Record<string, unknown>, options: ReadOptions): TargetReading | WideReading {
   const keys = Object.keys(fields).filter((key) => fields[key] !== undefined);
   const kinds = keys.filter((key) => KINDS.has(key));
   if (kinds.length !== 1) {
@@ -175,7 +181,7 @@ function isFields(value: unknown): value is Record<string, unknown> {
 }
 
 /** Turns whatever a caller has into a checked target, or throws an `InputError` that says why not. */
-export function readTarget(input: unknown, options: ReadOptions): TargetReading {
+export function readAnyTarget(input: unknown, options: ReadOptions): TargetReading | WideReading {
   if (input === undefined || input === null) {
     throw malformed('missing_target', '`target` is missing. Give a matrix, a state, OpenQASM or a name.');
   }
@@ -195,11 +201,21 @@ export function readTarget(input: unknown, options: ReadOptions): TargetReading 
   return fromNumbers(readContent(content, isFile ? 'either' : 'matrix', 'target'), 'target', options);
 }
 
+/** As `readAnyTarget`, where a matrix or a state is needed. */
+export function readTarget(input: unknown, options: Omit<ReadOptions, 'forcesWide'>): TargetReading {
+  const reading = readAnyTarget(input, options);
+  if (!('wide' in reading)) return reading;
+  const { code, message } = reading.obstacle as NonNullable<WideReading['obstacle']>;
+  throw impossible(code, `${message}, so the program has no matrix of at most 128 × 128. Give a part that has one.`);
+}
+
 /** The target as understood. `qudits` appears when idle qubits were set aside: the caller's numbers of the rest. */
-export type TargetDescription = { matrix: Pair[][]; qudits?: number[] } | { state: Pair[]; initial_state?: Pair[] };
+export type TargetDescription =
+  { matrix: Pair[][]; qudits?: number[] } | { state: Pair[]; initial_state?: Pair[] } | { qasm: string };
 
 /** A target as JSON, in the caller's endianness. `initial_state` is left out when it is |0…0⟩. */
-export function describeTarget(target: Target, endianness: Endianness): TargetDescription {
+export function describeTarget(target: Target | WideTarget, endianness: Endianness): TargetDescription {
+  if (isWide(target)) return { qasm: target.qasm };
   const outer = (matrix: Matrix): Pair[][] =>
     toRows(endianness === 'little' ? reverseEndianness(matrix, target.radix) : matrix);
   const { matrix, initial, placement } = target;

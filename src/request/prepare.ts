@@ -5,9 +5,11 @@ import { InputError } from '../base/input-error.js';
 import { show } from '../base/suggest.js';
 import type { Circuit, Operation, Program } from '../circuit/circuit.js';
 import { circuitMatrix, operationMatrix } from '../circuit/evaluate.js';
+import { isFence } from '../circuit/fences.js';
+import type { Gateset } from '../circuit/gateset.js';
 import type { Target } from '../circuit/target.js';
 import type { Extensions } from '../job/extensions.js';
-import type { Job } from '../job/job.js';
+import { type AnyJob, isWideJob, type Job } from '../job/job.js';
 import { checkStructure, impossible, type Reading, readStructure } from '../job/options/gates.js';
 import { resolveGateset } from '../job/options/gateset.js';
 import { mergeLayers } from '../job/options/layers.js';
@@ -16,8 +18,11 @@ import { findViolation } from '../job/violations.js';
 import { type Pair, toRows } from '../linalg/matrix.js';
 import { reverseEndianness } from '../linalg/reorder.js';
 import { readMatrixValue } from '../readers/entries.js';
-import { readTarget } from '../readers/target.js';
+import { MAX_MATRIX_QUBITS } from '../readers/qasm/survey.js';
+import { readAnyTarget, type TargetReading, type WideReading } from '../readers/target.js';
+import { inputCost } from './input-weight.js';
 import { checkNames, resolveOptions } from './resolve.js';
+import { resolveWideJob } from './wide.js';
 
 export interface Preparation {
   extensions: Extensions;
@@ -25,7 +30,7 @@ export interface Preparation {
 }
 
 export interface PreparedJob {
-  job: Job;
+  job: AnyJob;
   warnings: string[];
 }
 
@@ -33,6 +38,16 @@ function readLayers(layers: readonly unknown[], extensions: Extensions): { given
   const { given, warnings } = mergeLayers(layers);
   checkNames(given, extensions);
   return { given, reading: { extensions, readMatrix: readMatrixValue, warnings } };
+}
+
+/** Whether the caller or a named gateset says how qubits are wired. */
+function givesTopology({ gateset }: Layer): boolean {
+  return typeof gateset === 'string' || gateset?.topology !== undefined;
+}
+
+function withInputWeight({ target, program }: TargetReading, gateset: Gateset, extensions: Extensions): Target {
+  const inputWeight = program ? inputCost(program, gateset, extensions).weight : Infinity;
+  return inputWeight < Infinity ? { ...target, inputWeight } : target;
 }
 
 /** Reads a target and resolves its options, earlier layers first. It throws an InputError for all that cannot work. */
@@ -43,14 +58,37 @@ export function prepareJob(
 ): PreparedJob {
   const { given, reading } = readLayers(layers, extensions);
   const gateset = resolveGateset(given.gateset, reading);
-  const read = readTarget(targetInput, {
+  const readOptions = {
     radix: gateset.radix,
     endianness: given.endianness,
     normalize: given.normalize ?? false,
-  });
-  const options = resolveOptions(given, { ...read, gateset, randomSeed }, reading);
-  const raised = given.threshold === undefined && read.thresholdWarning ? [read.thresholdWarning] : [];
-  return { job: { target: read.target, options }, warnings: [...read.warnings, ...raised, ...reading.warnings] };
+    keepsBarriers: given.barriers === 'keep',
+  };
+  const allPairs: Gateset = { ...gateset, topology: 'all' };
+  const prepare = (read: TargetReading | WideReading, gateset: Gateset): PreparedJob => {
+    if ('wide' in read) {
+      const job = resolveWideJob(read, given, { gateset, randomSeed }, extensions);
+      return { job, warnings: [...read.warnings, ...reading.warnings] };
+    }
+    const options = resolveOptions(given, { ...read, gateset, randomSeed }, reading);
+    const raised = given.threshold === undefined && read.thresholdWarning ? [read.thresholdWarning] : [];
+    const job = { target: withInputWeight(read, gateset, extensions), options };
+    return { job, warnings: [...read.warnings, ...raised, ...reading.warnings] };
+  };
+
+  const read = readAnyTarget(targetInput, readOptions);
+  const declared = 'wide' in read ? read.wide.qudits : (read.target.placement?.declared ?? 0);
+  const mayJoinAll = declared > MAX_MATRIX_QUBITS && !givesTopology(given);
+  if ('wide' in read) return prepare(read, mayJoinAll ? allPairs : gateset);
+  try {
+    return prepare(read, gateset);
+  } catch (error) {
+    // A program whose own qubits are not connected may still be routed through others, which takes the wide path.
+    const mayUseOthers = read.program && (read.target.placement || given.layout === 'free');
+    if (!(mayUseOthers && error instanceof InputError && error.code === 'disconnected_topology')) throw error;
+    if (mayJoinAll) return prepare(read, allPairs);
+    return prepare(readAnyTarget(targetInput, { ...readOptions, forcesWide: true }), gateset);
+  }
 }
 
 /** Refuses what is wrong with one layer of options whatever the target, and returns its warnings. */
@@ -78,6 +116,15 @@ function inherited({ options }: Job, given: Layer): Layer {
   const { seed: _seed, goal_weight: _goal, heuristic, solver, error_func, ...rest } = options;
   const sameGuide = given.eval_func === undefined && given.error_func === undefined && given.objective === undefined;
   return { ...rest, ...(given.search_type === undefined && { heuristic }), ...(sameGuide && { solver, error_func }) };
+}
+
+/** Post-processors measure circuits against the target's matrix, so a wide circuit is refused. */
+export function postProcessable(job: AnyJob): Job {
+  if (!isWideJob(job)) return job;
+  return impossible(
+    'incompatible_options',
+    "Post-processors need the target's matrix, but this is a wide circuit, which never becomes one. Compile it again with more effort or time.",
+  );
 }
 
 /** A job that runs only `postProcessors`, on the result of another. Options that are not given are the other's. */
@@ -136,18 +183,21 @@ export function preparePostProcessing(
 
 /**
  * The product of a result's gates, in the caller's endianness. Like the target, it leaves out qubits that were set
- * aside; it lacks `global_phase`.
+ * aside; it lacks `global_phase`. A wide circuit has none.
  */
-export function productRows(result: Program, { target, options }: Job, { gates: extra }: Extensions): Pair[][] {
+export function productRows(result: Program, job: AnyJob, { gates: extra }: Extensions): Pair[][] | undefined {
+  if (isWideJob(job)) return undefined;
+  const { target, options } = job;
   const product = circuitMatrix(onTargetQudits(result, target), extra);
   return toRows(options.endianness === 'little' ? reverseEndianness(product, target.radix) : product);
 }
 
-/** One of a result's gates with its own matrix, first qudit most significant. */
+/** One of a result's gates with its own matrix, first qudit most significant. A fence has none, unless it is a conditioned gate. */
 export function withMatrix(
   result: Program,
   gate: Operation,
   { gates: extra }: Extensions,
-): Operation & { matrix: Pair[][] } {
+): Operation & { matrix?: Pair[][] } {
+  if (isFence({ ...gate, condition: undefined })) return gate;
   return { ...gate, matrix: toRows(operationMatrix(result, gate, extra)) };
 }

@@ -28,13 +28,25 @@ const DEFAULTS = Object.fromEntries(
   OPTION_ROWS.map(([name, row]) => [name, row.default]),
 ) as unknown as ResolvedOptions;
 
+/** How a circuit is compared with a whole unitary, and fitted to it, unless options say otherwise. */
+export const WHOLE_MATRIX = {
+  error_func: { name: 'matrix_residuals' },
+  eval_func: { name: DEFAULT_COMPARISON },
+  objective: null,
+  solver: 'least_squares',
+} satisfies Partial<ResolvedOptions>;
+
+/** The options that follow from the kind of target. */
+type Settled = Pick<ResolvedOptions, keyof typeof WHOLE_MATRIX | 'compiler' | 'gateset' | 'structure' | 'endianness'> &
+  Partial<ResolvedOptions>;
+
 const HEURISTICS = {
   astar: { distance: 10, weight: 1 },
   breadth: { distance: 0, weight: 1 },
   greedy: { distance: 1, weight: 0 },
 };
 
-function comparisonSpec(input: Layer['error_func']): ComparisonSpec | undefined {
+export function comparisonSpec(input: Layer['error_func']): ComparisonSpec | undefined {
   return typeof input === 'string' ? { name: input } : structuredClone(input);
 }
 
@@ -61,7 +73,7 @@ export function checkNames(given: Layer, extensions: Extensions): void {
   });
 }
 
-function chooseCompiler(given: Layer): ResolvedOptions['compiler'] {
+export function chooseCompiler(given: Layer): ResolvedOptions['compiler'] {
   const searching = given.search_type !== undefined || given.heuristic !== undefined;
   const compiler = given.compiler ?? (given.structure ? 'fit' : searching ? 'search' : DEFAULTS.compiler);
   if (COMPILERS[compiler].takesStructure && !given.structure) {
@@ -84,18 +96,41 @@ function residualsFor(evaluate: ComparisonSpec, target: Target): ComparisonSpec 
   if (['matrix_residuals_slice', 'matrix_residuals_blacklist'].includes(evaluate.name))
     return structuredClone(evaluate);
   const oneColumn = target.initial || evaluate.name.endsWith('_with_initial_state');
-  return { name: oneColumn ? 'residuals_with_initial_state' : 'matrix_residuals' };
+  return { name: oneColumn ? 'residuals_with_initial_state' : WHOLE_MATRIX.error_func.name };
 }
 
-/** Settles every option: the value given, else the smart default, else the default. Throws for what cannot work. */
+/** Every option that is not yet settled: the value given, else the smart default, else the default. */
+export function withDefaults(
+  given: Layer,
+  settled: Settled,
+  { qudits, threshold, randomSeed }: Pick<Circumstances, 'threshold' | 'randomSeed'> & { qudits: number },
+): ResolvedOptions {
+  const { compiler, eval_func } = settled;
+  const named = given.search_type ?? DEFAULTS.search_type;
+  const search_type = named === 'dijkstra' || named === 'djikstra' ? 'breadth' : named;
+  return {
+    ...DEFAULTS,
+    ...given,
+    ...settled,
+    search_type,
+    threshold: given.threshold ?? (eval_func.name === 'matrix_distance' ? Math.sqrt(threshold) : threshold),
+    heuristic: structuredClone(given.heuristic) ?? { ...HEURISTICS[search_type] },
+    beams: given.beams ?? (given.seed === undefined ? DEFAULTS.beams : SEEDED_BEAMS),
+    multistart: given.multistart ?? COMPILERS[compiler].starts[qudits <= 2 ? 0 : 1],
+    min_depth: given.min_depth ?? qudits,
+    reoptimize_size: given.reoptimize_size ?? (qudits <= 3 ? 7 : 5),
+    post_processors: [...(given.post_processors ?? COMPILERS[compiler].postProcessors)],
+    seed: given.seed ?? randomSeed(),
+  };
+}
+
+/** Settles the options for a matrix or a state. Throws for what cannot work. */
 export function resolveOptions(given: Layer, circumstances: Circumstances, reading: Reading): ResolvedOptions {
-  const { target, gateset, endianness, threshold } = circumstances;
+  const { target, gateset, endianness, threshold, randomSeed } = circumstances;
   const { extensions } = reading;
   const compiler = chooseCompiler(given);
   const structure = given.structure ? readStructure(given.structure, gateset.two_qudit, reading) : null;
   const freeGates = structure ? checkStructure(structure, gateset.radix, extensions) : [];
-  const named = given.search_type ?? DEFAULTS.search_type;
-  const search_type = named === 'dijkstra' || named === 'djikstra' ? 'breadth' : named;
   const eval_func = comparisonSpec(given.eval_func) ?? { name: DEFAULT_COMPARISON };
   const error_func = comparisonSpec(given.error_func) ?? residualsFor(eval_func, target);
   const comparing = { error_func, eval_func, objective: given.objective ?? null, endianness };
@@ -103,24 +138,8 @@ export function resolveOptions(given: Layer, circumstances: Circumstances, readi
   const offers = freeGates.every((gate) => gate.jacobian) ? objective.offers : 'value';
   const solver = given.solver ?? defaultSolver(offers);
   findSolver(solver, extensions.solvers, offers);
-  const options: ResolvedOptions = {
-    ...DEFAULTS,
-    ...given,
-    ...comparing,
-    compiler,
-    gateset,
-    structure,
-    search_type,
-    threshold: given.threshold ?? (eval_func.name === 'matrix_distance' ? Math.sqrt(threshold) : threshold),
-    heuristic: structuredClone(given.heuristic) ?? { ...HEURISTICS[search_type] },
-    beams: given.beams ?? (given.seed === undefined ? DEFAULTS.beams : SEEDED_BEAMS),
-    solver,
-    multistart: given.multistart ?? COMPILERS[compiler].starts[target.qudits <= 2 ? 0 : 1],
-    min_depth: given.min_depth ?? target.qudits,
-    reoptimize_size: given.reoptimize_size ?? (target.qudits <= 3 ? 7 : 5),
-    post_processors: [...(given.post_processors ?? COMPILERS[compiler].postProcessors)],
-    seed: given.seed ?? circumstances.randomSeed(),
-  };
+  const settled = { ...comparing, compiler, gateset, structure, solver };
+  const options = withDefaults(given, settled, { qudits: target.qudits, threshold, randomSeed });
   checkFeasible({ target, options }, objective, extensions);
   return options;
 }

@@ -1,10 +1,10 @@
 import { crc32 } from 'node:zlib';
 import { decode, encode } from '../base/codec.js';
-import type { Job, ResolvedOptions } from '../job/job.js';
+import type { AnyJob, ResolvedOptions } from '../job/job.js';
 import type { CompilationResult, Improvement, Progress, StopReason } from '../job/result.js';
 import { type Checkpoint, CheckpointError } from '../synthesis/driver/run.js';
 import type { Connection } from './connection.js';
-import { unpackJob } from './packed-job.js';
+import { unpackJob, unpackOptions } from './packed-job.js';
 import { type Failure, FORMAT_VERSION, type LogLine, type Row } from './records.js';
 import { CLAIM, SAVE } from './scripts/leases.js';
 
@@ -73,12 +73,12 @@ export class Lease {
     return reply ? new Lease(connection, reply[0], token, reply[1]) : undefined;
   }
 
-  job(): Job {
+  job(): AnyJob {
     const [format, job, options] = this.row as string[];
     if (Number(format) > FORMAT_VERSION) {
       throw new Error(`it is stored in format ${format} and this worker reads up to ${FORMAT_VERSION}; upgrade it`);
     }
-    return unpackJob({ job, options: JSON.parse(options) });
+    return unpackJob({ job, options: unpackOptions(options) });
   }
 
   /** Throws a CheckpointError for one that is damaged. */

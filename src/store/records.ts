@@ -1,5 +1,6 @@
 import type { ResolvedOptions } from '../job/job.js';
 import type { Improvement, Progress, StopReason } from '../job/result.js';
+import { unpackOptions } from './packed-job.js';
 
 /** Written into every record. docs/storage.md says when it changes. */
 export const FORMAT_VERSION = 1;
@@ -129,7 +130,7 @@ export function parseCompilation(id: string, row: Row): Compilation {
     created_at: isoTime(created as string),
     started_at: started && isoTime(started),
     finished_at: finished && isoTime(finished),
-    options: JSON.parse(options as string),
+    options: unpackOptions(options as string),
     warnings: JSON.parse(warnings as string),
     stop_reason: stop as StopReason | null,
     error: error ? JSON.parse(error) : null,

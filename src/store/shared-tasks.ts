@@ -1,9 +1,9 @@
 import type { Redis } from 'ioredis';
 import { decode, encode } from '../base/codec.js';
-import type { Job } from '../job/job.js';
+import type { AnyJob } from '../job/job.js';
 import type { Task } from '../synthesis/driver/runner.js';
 import { type Connection, firstAttempt } from './connection.js';
-import { unpackJob } from './packed-job.js';
+import { unpackJob, unpackOptions } from './packed-job.js';
 import { OFFER_TASKS, TAKE_TASKS } from './scripts/leases.js';
 import type { Invitation } from './turn-queue.js';
 
@@ -62,10 +62,10 @@ export class SharedTasks {
   }
 
   /** Undefined once the owner has let go of the compilation. */
-  async job({ id, token }: Owner): Promise<Job | undefined> {
+  async job({ id, token }: Owner): Promise<AnyJob | undefined> {
     const key = this.connection.key(`c:${id}`);
     const [holder, job, options] = await this.connection.send((redis) => redis.hmget(key, 'token', 'job', 'options'));
-    return holder === token ? unpackJob({ job: job as string, options: JSON.parse(options as string) }) : undefined;
+    return holder === token ? unpackJob({ job: job as string, options: unpackOptions(options as string) }) : undefined;
   }
 
   close(): void {

@@ -1,4 +1,4 @@
-import type { Job } from '../job/job.js';
+import type { AnyJob } from '../job/job.js';
 import type { Task } from '../synthesis/driver/runner.js';
 
 /** The cells of a batch's shared `control`: the next task that nobody has claimed, and a flag to stop. */
@@ -11,7 +11,7 @@ export type ToThread =
       batch: number;
       session: number;
       /** Sent with a session's first batch only. */
-      job?: Job;
+      job?: AnyJob;
       tasks: Task[];
       control: Int32Array;
     }

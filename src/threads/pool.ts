@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { InputError, type InputErrorKind } from '../base/input-error.js';
-import type { Job } from '../job/job.js';
+import type { AnyJob } from '../job/job.js';
 import type { Task, TaskRunner } from '../synthesis/driver/runner.js';
 import { type FromThread, STOP, type ToThread } from './messages.js';
 
@@ -46,7 +46,7 @@ export class ThreadPool {
     await Promise.all([...this.live].map((thread) => thread.started));
   }
 
-  open(job: Job): TaskRunner {
+  open(job: AnyJob): TaskRunner {
     const session = ++this.lastId;
     return {
       run: (tasks, signal) => this.run(session, job, tasks, signal),
@@ -63,7 +63,7 @@ export class ThreadPool {
     await Promise.all([...this.live].map(({ worker }) => worker.terminate()));
   }
 
-  private async run(session: number, job: Job, tasks: Task[], signal?: AbortSignal): Promise<unknown[] | undefined> {
+  private async run(session: number, job: AnyJob, tasks: Task[], signal?: AbortSignal): Promise<unknown[] | undefined> {
     if (this.closed) throw new Error('The thread pool is closed.');
     if (signal?.aborted) return undefined;
     if (tasks.length === 0) return [];

@@ -15,6 +15,10 @@ describe('what a candidate says of itself is not believed', () => {
     expect(check(circuitOn(3, GOOD), contextFor(TARGET))).toEqual({
       converged: true,
       distance: expect.closeTo(0, 24),
+      distance_kind: 'exact',
+      layout: 'fixed',
+      initial_layout: [0, 1, 2],
+      final_layout: [0, 1, 2],
       global_phase: 0,
       qudits: 3,
       radix: 2,

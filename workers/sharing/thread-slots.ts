@@ -1,4 +1,4 @@
-import type { Job } from '../../src/job/job.js';
+import type { AnyJob } from '../../src/job/job.js';
 import type { TaskRunner } from '../../src/synthesis/driver/runner.js';
 import type { ThreadPool } from '../../src/threads/pool.js';
 
@@ -9,7 +9,7 @@ export interface ThreadSlots {
   count: number;
 }
 
-export function openThreadSlots(pool: ThreadPool, job: Job): ThreadSlots {
+export function openThreadSlots(pool: ThreadPool, job: AnyJob): ThreadSlots {
   return {
     runner: pool.open({ ...job, options: { ...job.options, threads: 1 } }),
     count: Math.min(pool.threads, job.options.threads ?? pool.threads),

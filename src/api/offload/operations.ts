@@ -4,7 +4,14 @@ import { createHash, randomInt } from 'node:crypto';
 import type { Extensions } from '../../job/extensions.js';
 import type { CompilationResult, Improvement } from '../../job/result.js';
 import { describeTarget } from '../../readers/target.js';
-import { checkOptions, prepareJob, preparePostProcessing, productRows, withMatrix } from '../../request/prepare.js';
+import {
+  checkOptions,
+  postProcessable,
+  prepareJob,
+  preparePostProcessing,
+  productRows,
+  withMatrix,
+} from '../../request/prepare.js';
 import { type PackedJob, packJob, packRequest, type StoredJob, unpackJob } from '../../store/packed-job.js';
 import { assemble, assembleWithDictionary } from '../../writers/assemble.js';
 import { diagramSvg } from '../../writers/diagram.js';
@@ -93,7 +100,12 @@ function postProcessing(
   const { post_processors, options } = input.asked;
   const result = JSON.parse(input.result);
   return {
-    job: packJob(preparePostProcessing(unpackJob(input), result, post_processors, options, { extensions, randomSeed })),
+    job: packJob(
+      preparePostProcessing(postProcessable(unpackJob(input)), result, post_processors, options, {
+        extensions,
+        randomSeed,
+      }),
+    ),
     request: packRequest({ post_processors, options }),
   };
 }

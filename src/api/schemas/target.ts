@@ -62,6 +62,7 @@ export const TargetReply = Type.Union(
       state: Type.Array(Pair, { description: 'The state to prepare, normalised.' }),
       initial_state: Type.Optional(Type.Array(Pair, { description: 'The state to start from, unless that is |0…0⟩.' })),
     }),
+    Type.Object({ qasm: Type.String({ description: 'A wide circuit, which never becomes a matrix.' }) }),
   ],
   { title: 'UnderstoodTarget', description: "The target as it was understood, in the caller's endianness." },
 );

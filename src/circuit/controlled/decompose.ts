@@ -1,7 +1,10 @@
-import { type ControlledGate, dagger, NOT, phases, type Single, u3 } from './controlled-gate.js';
+import { type ControlledGate, dagger, NOT, phases, type Single, times, u3 } from './controlled-gate.js';
+
+/** An angle this small is rounding noise. */
+export const NO_ANGLE = 1e-14;
 
 /** Writes a gate as e^{iγ}·exp(−iα·n·σ) = V·diag(e^{i(γ−α)}, e^{i(γ+α)})·V†, where V turns the z axis into n. */
-function diagonalise(g: Single): { basis: Single; angles: [number, number] } {
+export function diagonalise(g: Single): { basis: Single; angles: [number, number] } {
   const determinantRe = g[0] * g[6] - g[1] * g[7] - g[2] * g[4] + g[3] * g[5];
   const determinantIm = g[0] * g[7] + g[1] * g[6] - g[2] * g[5] - g[3] * g[4];
   const gamma = Math.atan2(determinantIm, determinantRe) / 2;
@@ -39,4 +42,28 @@ export function decomposeControlled({ gate, target, controls }: ControlledGate):
     steps.push(...controlledRz(phase, controls[last], controls.slice(0, last)));
   }
   return steps;
+}
+
+/** How many CNOTs `toCnots` takes for a gate under this many controls. */
+export function cnotCount(gate: Single, controls: number): number {
+  if (controls === 0) return 0;
+  const [first, second] = diagonalise(gate).angles;
+  if (controls === 1) return Math.abs(second - first - Math.PI) < NO_ANGLE ? 1 : 2;
+  return first + second === 0 ? 2 ** controls : 2 ** (controls + 1) - 2;
+}
+
+/** As `decomposeControlled`, but a CNOT in disguise, such as CZ, takes one CNOT. */
+export function toCnots(whole: ControlledGate): ControlledGate[] {
+  const { gate, target, controls } = whole;
+  if (controls.length === 0 || (controls.length === 1 && gate === NOT)) return [whole];
+  if (cnotCount(gate, controls.length) > 1) return decomposeControlled(whole);
+  const { basis, angles } = diagonalise(gate);
+  // It turns X into Z, and Z into the gate's axis.
+  const turn = times(basis, u3(-Math.PI / 2, 0, 0));
+  return [
+    { gate: dagger(turn), target, controls: [] },
+    { gate: NOT, target, controls },
+    { gate: turn, target, controls: [] },
+    { gate: phases(0, angles[0]), target: controls[0], controls: [] },
+  ];
 }

@@ -48,6 +48,19 @@ export const OPTION_TABLE = {
     description:
       "The device's gates and wiring: a gateset's name, or `{two_qudit, single_qudit, topology, directed, radix}`.",
     default: DEFAULT_GATESET,
+    smart: 'the topology is `all` for a wide circuit of more than 7 qubits, unless a name or `topology` gives one',
+  },
+  layout: {
+    schema: choice(['fixed', 'free']),
+    description:
+      'With `fixed`, qubit k starts and ends on wire k. With `free`, the compiler chooses both, and the result states them.',
+    default: 'fixed',
+    smart: '`free` for a wide circuit of more than 7 qubits that has a gate off the topology',
+  },
+  barriers: {
+    schema: choice(['drop', 'keep']),
+    description: "Whether OpenQASM's barriers are dropped, with a warning, or kept, so that no gate moves across one.",
+    default: 'drop',
   },
   threshold: {
     schema: Type.Number({ exclusiveMinimum: 0, maximum: 1e6 }),
@@ -133,7 +146,7 @@ export const OPTION_TABLE = {
     default: null,
   },
   min_depth: {
-    schema: Type.Integer({ minimum: 0, maximum: 1000 }),
+    schema: Type.Integer({ minimum: 0, maximum: 1024 }),
     description: 'The fewest gates between two prefixes that `leap` fixes.',
     smart: 'the number of qudits',
   },

@@ -1,7 +1,16 @@
 import { closest } from 'fastest-levenshtein';
+import { BARRIER } from '../../circuit/fences.js';
 import { quote } from '../refusals.js';
 import { AngleParser } from './angles.js';
-import { type Call, COMPOSITE_GATES, type Definition, PRIMITIVE_GATES } from './gates.js';
+import {
+  type Call,
+  COMPOSITE_GATES,
+  type Definition,
+  fenceDefinition,
+  isBarrier,
+  PRIMITIVE_GATES,
+  RESET_DEFINITION,
+} from './gates.js';
 import { Lexer, MAX_DECLARED_QUBITS, MAX_GATES, MAX_NESTING } from './lexer.js';
 
 /** What other toolkits call some standard gates. A slip is as likely to be near one of these. */
@@ -35,9 +44,11 @@ export class Definitions {
   private readonly standard: ReadonlyMap<string, Definition>;
   private readonly lexer: Lexer;
   private readonly angles: AngleParser;
+  private readonly keepsBarriers: boolean;
   private keptCalls = 0;
 
-  constructor(lexer: Lexer, angles: AngleParser, standard: ReadonlyMap<string, Definition>) {
+  constructor(lexer: Lexer, angles: AngleParser, standard: ReadonlyMap<string, Definition>, keepsBarriers: boolean) {
+    this.keepsBarriers = keepsBarriers;
     this.lexer = lexer;
     this.angles = angles;
     this.standard = standard;
@@ -54,7 +65,9 @@ export class Definitions {
     const qubits = this.formals(isOpaque ? ';' : '{');
     if (qubits.size === 0) throw lexer.invalid(`gate ${quote(name)} acts on no qubits. Name at least one.`, at);
     this.keep();
-    const gate: Definition = { params: params.size, qubits: qubits.size, size: 0, work: 1, depth: 1 };
+    const gate: Definition = isOpaque
+      ? fenceDefinition({ name, opaque: true }, qubits.size, params.size)
+      : { params: params.size, qubits: qubits.size, size: 0, work: 1, depth: 1 };
     const known = this.standard.get(name);
     if (isOpaque && known?.params === gate.params && known.qubits === gate.qubits) return;
     if (!isOpaque) this.readBody(gate, params, qubits);
@@ -64,16 +77,37 @@ export class Definitions {
     this.own.set(name, gate);
   }
 
+  /** A `barrier` statement, as a call if barriers are kept. Without operands it is on `everything`. */
+  readBarrier(readQubits: () => readonly number[], everything: number): Call | undefined {
+    const { lexer } = this;
+    const { at } = lexer;
+    lexer.advance();
+    const operands = lexer.list(';', readQubits);
+    if (!this.keepsBarriers) {
+      lexer.warn('barrier', 'barriers were dropped, so gates may be merged across them.', at);
+      return undefined;
+    }
+    const named = new Set<number>(operands.length === 0 ? new Array(everything).keys() : []);
+    for (const operand of new Set(operands)) for (const qubit of operand) named.add(qubit);
+    if (named.size === 0) return undefined;
+    const gate = { ...fenceDefinition({ name: BARRIER }, named.size), size: 0, work: named.size };
+    return { gate, params: [], qubits: [...named], controls: [], powers: [], at };
+  }
+
   /** Modifiers, a gate's name and its parameters. */
   readHead(): CallHead {
     const { lexer, angles } = this;
     const { at } = lexer;
     const controls: boolean[] = [];
     const powers: Call['powers'] = [];
-    for (;;) {
+    for (let modifiers = 0; ; ) {
       const name = lexer.name();
       const params = lexer.accept('(') ? lexer.list(')', () => angles.read()) : [];
-      if (!lexer.accept('@')) return { name, gate: this.find(name, params.length, at), params, controls, powers, at };
+      if (!lexer.accept('@')) {
+        const gate = this.find(name, params.length, at);
+        if (modifiers > 0) this.checkModifiable(name, gate, at);
+        return { name, gate, params, controls, powers, at };
+      }
       const [argument = 1] = params;
       const isCount = typeof argument === 'number' && Number.isInteger(argument) && argument > 0 && params.length < 2;
       if (name === 'inv' && params.length === 0) powers.push(-1);
@@ -83,7 +117,7 @@ export class Definitions {
       } else
         throw lexer.invalid(`${quote(name)} is no modifier as written. Use ctrl(n), negctrl(n), inv or pow(k).`, at);
       angles.cost++;
-      if (controls.length + powers.length > MAX_NESTING) {
+      if (++modifiers > MAX_NESTING) {
         throw lexer.tooLarge(`a gate has more than ${MAX_NESTING} modifiers`, at);
       }
     }
@@ -102,19 +136,22 @@ export class Definitions {
     return { gate, params, controls, powers, at, qubits: gate.qubits === 0 ? given.slice(0, wanted) : given };
   }
 
+  private checkModifiable(name: string, { firstFence }: Definition, at: number): void {
+    if (!firstFence || isBarrier(firstFence)) return;
+    const [code, held] = firstFence.opaque ? ['unsupported_qasm', 'an opaque gate'] : ['not_unitary', 'a `reset`'];
+    const finding = `${quote(name)} is or holds ${held}, which has no matrix to control, invert or raise to a power`;
+    throw this.lexer.impossible(code, `${finding}. Remove the modifier.`, at);
+  }
+
   private find(name: string, params: number, at: number): Definition {
     const { lexer } = this;
-    const gate = this.own.get(name) ?? this.standard.get(name);
+    const gate = this.own.get(name) ?? this.standard.get(name) ?? (name === 'reset' ? RESET_DEFINITION : undefined);
     if (!gate) {
       const names = [...this.standard.keys(), ...[...this.own.keys()].slice(0, 1000)];
       const guess = closest(name.slice(0, 40).toLowerCase(), [...OTHER_NAMES.keys(), ...names]);
       const nearest = names.includes(guess) ? guess : (OTHER_NAMES.get(guess) as string);
       const remedy = `Define it with \`gate\` before this line, or correct the name: the nearest is ${quote(nearest)}.`;
       throw lexer.invalid(`unknown gate ${quote(name)}. ${remedy}`, at, 'unknown_gate');
-    }
-    if (!gate.single && !gate.body) {
-      const message = `gate ${quote(name)} is opaque, so its matrix is unknown. Define it with \`gate\`.`;
-      throw lexer.impossible('unsupported_qasm', message, at);
     }
     if (params !== gate.params) {
       throw lexer.invalid(`gate ${quote(name)} takes ${gate.params} parameters, but is given ${params}.`, at);
@@ -143,15 +180,15 @@ export class Definitions {
     angles.formals = params;
     while (!lexer.accept('}')) {
       if (lexer.accept(';')) continue;
-      if (lexer.is('barrier')) {
-        dropBarrier(lexer, readQubit);
-        continue;
-      }
-      if (['measure', 'reset', 'if'].includes(lexer.text)) {
+      if (['measure', 'if'].includes(lexer.text)) {
         throw lexer.impossible('not_unitary', `\`${lexer.text}\` is not unitary, so no gate can hold it. Remove it.`);
       }
       const costBefore = angles.cost;
-      const call = this.withQubits(this.readHead(), lexer.list(';', readQubit));
+      const call = lexer.is('barrier')
+        ? this.readBarrier(() => [readQubit()], qubits.size)
+        : this.withQubits(this.readHead(), lexer.list(';', readQubit));
+      if (!call) continue;
+      if (!gate.firstFence || isBarrier(gate.firstFence)) gate.firstFence = call.gate.firstFence ?? gate.firstFence;
       angles.cost += call.params.length + call.qubits.length;
       gate.body.push(call);
       gate.size += repeats(call) * call.gate.size;
@@ -168,15 +205,9 @@ export class Definitions {
   }
 }
 
-export function dropBarrier(lexer: Lexer, readOperand: () => unknown): void {
-  lexer.warn('barrier', 'barriers were dropped, so gates may be merged across them.');
-  lexer.advance();
-  lexer.list(';', readOperand);
-}
-
 function standardGates(): ReadonlyMap<string, Definition> {
   const lexer = new Lexer(COMPOSITE_GATES, 'the standard gates');
-  const definitions = new Definitions(lexer, new AngleParser(lexer), PRIMITIVE_GATES);
+  const definitions = new Definitions(lexer, new AngleParser(lexer), PRIMITIVE_GATES, false);
   while (lexer.accept('gate')) definitions.define(false, lexer.at);
   // Against the limits, a standard gate is one gate.
   const composite = [...definitions.own].map(([name, gate]) => [name, { ...gate, size: 1, depth: 0 }] as const);

@@ -1,3 +1,4 @@
+import type { Operation } from '../../circuit/circuit.js';
 import { type ControlledGate, dagger, NOT, relocate, type Single } from '../../circuit/controlled/controlled-gate.js';
 import { Product } from '../../circuit/controlled/product.js';
 import { type Angle, evaluate } from './angles.js';
@@ -5,10 +6,14 @@ import { MAX_MATRIX_POWER_QUBITS } from './definitions.js';
 import type { Call, Definition } from './gates.js';
 import type { Lexer } from './lexer.js';
 import { matrixPower, stepsOfMatrix } from './powers.js';
-import { checkSpending, type ProgramReader } from './program.js';
+import { checkSpending, type Spending } from './program.js';
 
-/** Takes steps in order. With `pair`, they are all of one gate of the program, on those two qubits. */
-export type Sink = (steps: readonly ControlledGate[], pair?: readonly number[]) => void;
+/** Takes what calls expand to, in order. */
+export interface Sink {
+  /** With `pair`, the steps are all of one gate of the program, on those two qubits. Without, there is one. */
+  gates(steps: readonly ControlledGate[], pair?: readonly number[]): void;
+  fence(fence: Operation): void;
+}
 
 /** Where and how a gate is being expanded. */
 interface Frame {
@@ -28,14 +33,14 @@ const MAX_DEPTH = 512;
 /** Expands gate calls into steps. */
 export class Expander {
   private readonly lexer: Lexer;
-  private readonly spent: ProgramReader['spent'];
+  private readonly spent: Spending;
   private readonly sink: Sink;
   /** The offset of the statement that is being expanded. */
   private at = 0;
   private depth = 0;
 
   /** `spent` is what the program was counted at. Powers that could not be counted are added as they are met. */
-  constructor(lexer: Lexer, spent: ProgramReader['spent'], sink: Sink) {
+  constructor(lexer: Lexer, spent: Spending, sink: Sink) {
     this.lexer = lexer;
     this.spent = { ...spent };
     this.sink = sink;
@@ -57,7 +62,7 @@ export class Expander {
       collected: outer.collected,
       isRooted: outer.isRooted,
     };
-    const isPair = !outer.collected && outer.controls.length + qubits.length === 2;
+    const isPair = !outer.collected && outer.controls.length + qubits.length === 2 && !call.gate.firstFence;
     if (isPair) frame.collected = [];
     const flipClearControls = (): void => {
       for (let i = 0; i < count; i++)
@@ -65,7 +70,7 @@ export class Expander {
     };
     flipClearControls();
     this.raised(call, 0, outer, frame);
-    if (isPair && frame.collected) this.sink(frame.collected, [...outer.controls, ...qubits]);
+    if (isPair && frame.collected) this.sink.gates(frame.collected, [...outer.controls, ...qubits]);
     flipClearControls();
   }
 
@@ -110,6 +115,11 @@ export class Expander {
 
   private gate(gate: Definition, frame: Frame): void {
     const { params, qubits, controls, isInverted } = frame;
+    if (gate.fence) {
+      if (!frame.collected) this.sink.fence({ ...gate.fence, params: [...params], qudits: [...qubits] });
+      else this.lexer.warn('power', 'a barrier inside a gate under `pow` was dropped.', this.at);
+      return;
+    }
     if (!gate.single) {
       const body = gate.body ?? [];
       for (const call of isInverted ? body.toReversed() : body) {
@@ -144,7 +154,7 @@ export class Expander {
 
   private emit(step: ControlledGate, { collected }: Frame): void {
     if (collected) collected.push(step);
-    else this.sink([step]);
+    else this.sink.gates([step]);
   }
 
   private value(angle: Angle, { params }: Frame): number {

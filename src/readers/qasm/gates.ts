@@ -1,4 +1,6 @@
+import type { Operation } from '../../circuit/circuit.js';
 import { IDENTITY, NOT, phases, type Single, u3 } from '../../circuit/controlled/controlled-gate.js';
+import { BARRIER, RESET } from '../../circuit/fences.js';
 import type { Angle } from './angles.js';
 
 const { PI, SQRT1_2 } = Math;
@@ -17,13 +19,18 @@ export interface Call {
   at: number;
 }
 
+export type Fence = Pick<Operation, 'name' | 'opaque'>;
+
 export interface Definition {
   params: number;
   qubits: number;
   /** A gate on the last qubit, which all the others control. On no qubits, it is a global phase. */
   single?: (params: readonly number[]) => Single;
-  /** An opaque gate has neither this nor `single`. */
   body?: Call[];
+  /** A reset, a barrier or an opaque gate has this, and neither `single` nor `body`. */
+  fence?: Fence;
+  /** The first fence that it expands to; a barrier only if there is no other. */
+  firstFence?: Fence;
   /** Set when the OpenQASM 3 specification and Qiskit give it different global phases. */
   hasDisputedPhase?: boolean;
   /** How many gates it expands to. One that expands to nothing counts as one. */
@@ -31,6 +38,16 @@ export interface Definition {
   /** The calls and terms that expanding it goes through. */
   work: number;
   depth: number;
+}
+
+export function fenceDefinition(fence: Fence, qubits: number, params: number = 0): Definition {
+  return { params, qubits, fence, firstFence: fence, size: 1, work: 1, depth: 0 };
+}
+
+export const RESET_DEFINITION = fenceDefinition({ name: RESET }, 1);
+
+export function isBarrier({ name, opaque }: Fence): boolean {
+  return name === BARRIER && !opaque;
 }
 
 type Formula = (params: readonly number[]) => Single;

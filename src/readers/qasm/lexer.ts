@@ -14,7 +14,7 @@ const PATTERNS: [Kind, RegExp][] = [
   ['number', /0[xob][\da-f_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[+-]?\d+)?/iy],
   ['physical', /\$\d+/y],
   ['string', /"[^"\n]*"|'[^'\n]*'/y],
-  ['symbol', /->|\*\*|\+\+|==|[\s\S]/uy],
+  ['symbol', /->|\*\*|\+\+|[=!<>]=|&&|\|\||[\s\S]/uy],
 ];
 
 /** A program's tokens, one at a time, and refusals that name their line. */
@@ -103,13 +103,13 @@ export class Lexer {
     return line;
   }
 
-  line(at: number): number {
-    return lineAt(this.source, at);
+  locate(message: string, at: number): string {
+    return `${this.place}, line ${lineAt(this.source, at)}: ${message}`;
   }
 
   /** Keeps the first warning on each topic. */
   warn(topic: string, message: string, at: number = this.at): void {
-    if (!this.notes.has(topic)) this.notes.set(topic, `${this.place}, line ${this.line(at)}: ${message}`);
+    if (!this.notes.has(topic)) this.notes.set(topic, this.locate(message, at));
   }
 
   warnings(): string[] {
@@ -117,11 +117,11 @@ export class Lexer {
   }
 
   invalid(message: string, at: number = this.at, code: string = 'invalid_qasm'): InputError {
-    return malformed(code, `${this.place}, line ${this.line(at)}: ${message}`);
+    return malformed(code, this.locate(message, at));
   }
 
   impossible(code: string, message: string, at: number = this.at): InputError {
-    return impossible(code, `${this.place}, line ${this.line(at)}: ${message}`);
+    return impossible(code, this.locate(message, at));
   }
 
   tooLarge(finding: string, at: number = this.at): InputError {

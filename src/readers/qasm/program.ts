@@ -1,57 +1,59 @@
-import type { Declarations } from '../../circuit/circuit.js';
-import { MAX_TARGET_SIZE } from '../../circuit/target.js';
 import { quote } from '../refusals.js';
 import { AngleParser } from './angles.js';
-import { Definitions, dropBarrier, repeats, STANDARD_GATES } from './definitions.js';
-import type { Call } from './gates.js';
+import { Branches } from './branches.js';
+import { Definitions, repeats, STANDARD_GATES } from './definitions.js';
 import { type Lexer, MAX_GATES } from './lexer.js';
 import { type Operand, Registers, type Sort } from './registers.js';
+import { type Listener, MAX_MATRIX_QUBITS } from './survey.js';
 
-export const MAX_ACTIVE_QUBITS = Math.log2(MAX_TARGET_SIZE);
 /** Calls and terms that an expansion may go through: a hundred for each gate that is allowed. */
 const MAX_WORK = 100 * MAX_GATES;
-const MAX_MEASUREMENTS = 16_384;
+const MAX_MEASUREMENTS = MAX_GATES;
 const MAX_CONSTANTS = 16_384;
 
 const NOT_UNITARY: ReadonlyMap<string, string> = new Map([
-  ['reset', '`reset` is not unitary. Remove it.'],
-  ['if', '`if` makes a gate depend on a measurement, which is not unitary. Remove it, or use a controlled gate.'],
-  ['while', '`while` makes gates depend on a measurement, which is not unitary. Remove it.'],
-  ['switch', '`switch` makes gates depend on a measurement, which is not unitary. Remove it.'],
+  [
+    'while',
+    '`while` repeats gates as often as measurements decide, which no circuit of fixed length does. Write `if`s.',
+  ],
+  ['switch', '`switch` cannot be kept. Write it with `if`.'],
 ]);
 const UNSUPPORTED = /^(?:for|def|defcal|defcalgrammar|cal|box|extern|array|complex|bool|duration|stretch|output|end)$/;
 
+/** The gates and the work that expanding calls takes. */
+export interface Spending {
+  gates: number;
+  work: number;
+}
+
 /** Reads a program statement by statement and hands on each gate call, so that none has to be kept. */
 export class ProgramReader {
-  /** The qubits that gates act on. */
-  readonly touched = new Set<number>();
-  /** The gates and the work that expanding the calls so far will take. */
-  readonly spent = { gates: 0, work: 0 };
+  readonly spent: Spending = { gates: 0, work: 0 };
   readonly registers: Registers;
+  readonly keepsBarriers: boolean;
   private readonly lexer: Lexer;
   private readonly angles: AngleParser;
   private readonly definitions: Definitions;
-  private readonly onCall: (call: Call) => void;
-  private readonly measurements: Declarations['measurements'] = [];
-  /** Where each qubit was first measured. */
-  private readonly measuredAt = new Map<number, number>();
+  private readonly branches: Branches;
+  private readonly listener: Listener;
   private measured = 0;
 
-  constructor(lexer: Lexer, onCall: (call: Call) => void = () => {}) {
+  constructor(lexer: Lexer, listener: Listener, keepsBarriers: boolean) {
     this.lexer = lexer;
     this.angles = new AngleParser(lexer);
     this.registers = new Registers(lexer, this.angles);
-    this.definitions = new Definitions(lexer, this.angles, STANDARD_GATES);
-    this.onCall = onCall;
+    this.definitions = new Definitions(lexer, this.angles, STANDARD_GATES, keepsBarriers);
+    this.branches = new Branches(lexer, this.registers, () => this.statement());
+    this.listener = listener;
+    this.keepsBarriers = keepsBarriers;
   }
 
-  read(): Declarations {
+  read(): void {
     const { lexer } = this;
     if (/^openqasm$/i.test(lexer.text)) this.header();
     while (lexer.kind !== 'end') if (!lexer.accept(';')) this.statement();
-    const { qubit, bit } = this.registers.declared;
-    if (qubit.length === 0) throw lexer.invalid('the program declares no qubits. Add a line such as qreg q[2];');
-    return { quantum_registers: qubit, classical_registers: bit, measurements: this.measurements };
+    if (this.registers.counts.qubit === 0)
+      throw lexer.invalid('the program declares no qubits. Add a line such as qreg q[2];');
   }
 
   private header(): void {
@@ -69,7 +71,8 @@ export class ProgramReader {
     const isModern = lexer.version !== 2 && !this.definitions.own.has(text);
     const fault = NOT_UNITARY.get(text);
     if (fault && !this.definitions.own.has(text)) throw lexer.impossible('not_unitary', fault);
-    if (text === 'barrier') dropBarrier(lexer, () => this.registers.read('qubit'));
+    if (text === 'barrier') this.barrier();
+    else if (text === 'if' && !this.definitions.own.has(text)) this.branches.readIf();
     else if (lexer.accept('include')) this.include();
     else if (lexer.accept('qreg')) this.oldDeclaration('qubit', at);
     else if (lexer.accept('creg')) this.oldDeclaration('bit', at);
@@ -181,6 +184,15 @@ export class ProgramReader {
     lexer.warn('pragma', 'pragmas and annotations were ignored.', at);
   }
 
+  private barrier(): void {
+    const { registers, spent } = this;
+    const call = this.definitions.readBarrier(() => registers.read('qubit').members, registers.counts.qubit);
+    if (!call) return;
+    spent.work += call.gate.work;
+    checkSpending(spent, this.lexer, call.at);
+    this.listener.call(call);
+  }
+
   private measure(assigned?: Operand): void {
     const { lexer, registers } = this;
     const { at } = lexer;
@@ -188,15 +200,14 @@ export class ProgramReader {
     const qubits = registers.read('qubit').members;
     const bits = (assigned ?? (lexer.accept('->') ? registers.read('bit') : undefined))?.members;
     lexer.expect(';');
-    if (!bits) lexer.warn('measure', 'measurements that store no bit were dropped.', at);
-    else if (bits.length !== qubits.length) {
+    if (bits && bits.length !== qubits.length) {
       throw lexer.invalid(`${qubits.length} qubits are measured into ${bits.length} bits. Give as many of each.`, at);
     }
     this.measured += qubits.length;
     if (this.measured > MAX_MEASUREMENTS) throw lexer.tooLarge(`there are over ${MAX_MEASUREMENTS} measurements`, at);
     qubits.forEach((qubit, i) => {
-      if (!this.measuredAt.has(qubit)) this.measuredAt.set(qubit, at);
-      if (bits) this.measurements.push({ qubit, bit: bits[i] });
+      this.listener.measure({ qubit, bit: bits?.[i], condition: this.branches.condition(at), at });
+      if (bits) this.branches.write(bits[i]);
     });
   }
 
@@ -213,32 +224,17 @@ export class ProgramReader {
     const count = head.gate.qubits + head.controls.length === 0 ? 1 : (sizes[0] ?? 1);
     spent.gates += count * repeats(head) * head.gate.size;
     spent.work += count * repeats(head) * head.gate.work;
+    if (operands.length > MAX_MATRIX_QUBITS) spent.work += count * operands.length;
     checkSpending(spent, lexer, head.at);
     for (let i = 0; i < count; i++) {
       const qubits = operands.map(({ members, isSingle }) => members[isSingle ? 0 : i]);
-      const call = this.definitions.withQubits(head, qubits);
-      for (const qubit of call.qubits) this.touch(qubit, call.at);
-      this.onCall(call);
+      this.listener.call(this.definitions.withQubits(head, qubits), this.branches.condition(head.at));
     }
-  }
-
-  private touch(qubit: number, at: number): void {
-    const { lexer, registers, touched } = this;
-    const measuredAt = this.measuredAt.get(qubit);
-    if (measuredAt !== undefined) {
-      const finding = `${registers.describe(qubit)} is measured here, but a gate acts on it on line ${lexer.line(at)}`;
-      const remedy = 'A measurement in mid-circuit is not unitary: move it to the end.';
-      throw lexer.impossible('not_unitary', `${finding}. ${remedy}`, measuredAt);
-    }
-    if (touched.add(qubit).size <= MAX_ACTIVE_QUBITS) return;
-    const finding = `with ${registers.describe(qubit)}, gates act on more than ${MAX_ACTIVE_QUBITS} qubits`;
-    const limit = `${MAX_TARGET_SIZE} × ${MAX_TARGET_SIZE}`;
-    throw lexer.impossible('target_too_large', `${finding}; the limit is ${limit}. Split it into smaller blocks.`, at);
   }
 }
 
 /** Written so that a count which overflowed to NaN is refused too. */
-export function checkSpending({ gates, work }: ProgramReader['spent'], lexer: Lexer, at: number): void {
+export function checkSpending({ gates, work }: Spending, lexer: Lexer, at: number): void {
   if (!(gates <= MAX_GATES)) throw lexer.tooLarge('the program expands to more than 200,000 gates', at);
   if (!(work <= MAX_WORK)) throw lexer.tooLarge(`expanding the program takes more than ${MAX_WORK} steps`, at);
 }

@@ -1,36 +1,72 @@
+import type { Declarations } from '../../circuit/circuit.js';
 import { Product } from '../../circuit/controlled/product.js';
 import type { Target } from '../../circuit/target.js';
+import { type PackedProgram, ProgramPacker, type WideTarget } from '../../circuit/wide-target.js';
 import { nearestUnitary } from '../../linalg/nearest-unitary.js';
 import { Expander } from './expander.js';
 import { Lexer } from './lexer.js';
-import { MAX_ACTIVE_QUBITS, ProgramReader } from './program.js';
+import { ProgramReader } from './program.js';
 import { SourceBuilder } from './source.js';
+import { type Listener, MAX_MATRIX_QUBITS, Survey } from './survey.js';
+import { WideProgramBuilder } from './wide-program.js';
 
-/**
- * The unitary of an OpenQASM 2 program, or of the gate-only part of OpenQASM 3. The text is read twice: once to check it
- * and count what it expands to, and only then to expand it.
- */
-export function readQasm(text: string, place: string): { target: Target; warnings: string[] } {
-  const survey = new ProgramReader(new Lexer(text, place));
-  const declarations = survey.read();
-  const declared = survey.registers.counts.qubit;
-  const setsAside = declared > MAX_ACTIVE_QUBITS;
-  const active = setsAside ? [...survey.touched].sort((a, b) => a - b) : [...new Array(declared).keys()];
+export interface QasmOptions {
+  /** Barriers are fences. Otherwise they are dropped. */
+  keepsBarriers?: boolean;
+  /** Read it as a wide circuit even if it has a matrix. */
+  forcesWide?: boolean;
+}
+
+export interface MatrixProgram {
+  target: Target;
+  /** The same gates, on the target's qudits. */
+  program: PackedProgram;
+  warnings: string[];
+}
+
+export interface WideProgram {
+  /** Its weight depends on the gateset. */
+  wide: Omit<WideTarget, 'inputWeight'>;
+  /** Why it has no matrix, with the line, unless it was forced to be wide. */
+  obstacle?: { code: string; message: string };
+  warnings: string[];
+}
+
+function toMatrixProgram(
+  lexer: Lexer,
+  reader: ProgramReader,
+  touched: ReadonlySet<number>,
+  declarations: Declarations,
+): MatrixProgram {
+  const declared = reader.registers.counts.qubit;
+  const setsAside = declared > MAX_MATRIX_QUBITS;
+  const active = setsAside ? [...touched].sort((a, b) => a - b) : [...new Array(declared).keys()];
   if (active.length === 0) active.push(0);
+  const places: number[] = [];
+  for (const [place, qubit] of active.entries()) places[qubit] = place;
 
-  const lexer = new Lexer(text, place);
   const product = new Product(active.length);
   const builder = new SourceBuilder(active.length);
-  const expander = new Expander(lexer, survey.spent, (steps, pair) => {
-    for (const step of steps) product.add(step);
-    builder.add(steps, pair);
+  const packer = new ProgramPacker();
+  const expander = new Expander(lexer, reader.spent, {
+    gates(steps, pair): void {
+      for (const [i, step] of steps.entries()) {
+        product.add(step);
+        packer.gate(step, i > 0);
+      }
+      builder.add(steps, pair);
+    },
+    fence: (fence) => packer.fence(fence),
   });
-  new ProgramReader(lexer, (call) =>
-    expander.expand(
-      call,
-      call.qubits.map((qubit) => active.indexOf(qubit)),
-    ),
-  ).read();
+  const listener: Listener = {
+    call: (call) =>
+      expander.expand(
+        call,
+        call.qubits.map((qubit) => places[qubit]),
+      ),
+    measure: () => {},
+  };
+  new ProgramReader(lexer, listener, reader.keepsBarriers).read();
 
   const source = builder.finish();
   const target: Target = {
@@ -43,5 +79,35 @@ export function readQasm(text: string, place: string): { target: Target; warning
   };
   const idle = `${declared - active.length} of the ${declared} declared qubits have no gates`;
   const notes = setsAside ? [`${idle}; they were set aside, and no gate will be routed through them.`] : [];
-  return { target, warnings: [...lexer.warnings(), ...notes] };
+  return { target, program: packer.finish(), warnings: [...lexer.warnings(), ...notes] };
+}
+
+/**
+ * An OpenQASM program as a unitary or, if it has none that is small enough, as a wide circuit. The text is read twice:
+ * once to check it and count what it expands to, and only then to expand it.
+ */
+export function readQasm(
+  text: string,
+  place: string,
+  { keepsBarriers = false, forcesWide = false }: QasmOptions = {},
+): MatrixProgram | WideProgram {
+  const survey = new Survey();
+  const reader = new ProgramReader(new Lexer(text, place), survey, keepsBarriers);
+  reader.read();
+  const { isFinal, final, droppedAt } = survey.finish((qubit) => reader.registers.describe(qubit));
+  const { declared, counts } = reader.registers;
+  const declarations = { quantum_registers: declared.qubit, classical_registers: declared.bit, measurements: final };
+
+  const lexer = new Lexer(text, place);
+  if (droppedAt !== undefined) lexer.warn('measure', 'final measurements that store no bit were dropped.', droppedAt);
+  const { obstacle } = survey;
+  if (!obstacle && !forcesWide) return toMatrixProgram(lexer, reader, survey.touched, declarations);
+
+  const builder = new WideProgramBuilder(lexer, reader.spent, isFinal);
+  new ProgramReader(lexer, builder, keepsBarriers).read();
+  return {
+    wide: { qudits: counts.qubit, radix: 2, qasm: text, program: builder.finish(), declarations },
+    obstacle: obstacle && { code: obstacle.code, message: lexer.locate(obstacle.finding, obstacle.at) },
+    warnings: lexer.warnings(),
+  };
 }

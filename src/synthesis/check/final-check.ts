@@ -16,7 +16,7 @@ function checkCircuit(circuit: Circuit, context: Context): CheckedCircuit {
   if (!Number.isFinite(delta)) throw new Error(`The circuit failed the final check: its distance is ${delta}.`);
 
   const { target, options } = context.job;
-  const { placement, declarations } = target;
+  const { placement, declarations, inputWeight } = target;
   const gates = circuit.gates.map(({ name, params, qudits }) => ({
     name,
     // Adding zero turns −0, which JSON cannot carry, into 0.
@@ -24,16 +24,23 @@ function checkCircuit(circuit: Circuit, context: Context): CheckedCircuit {
     qudits: qudits.map((qudit) => placement?.active[qudit] ?? qudit),
   }));
   const customGates = circuit.custom_gates?.filter((custom) => gates.some(({ name }) => name === custom.name));
+  const qudits = placement?.declared ?? target.qudits;
+  const unmoved = (): number[] => [...new Array(qudits).keys()];
   return {
     converged: value < options.threshold,
     distance: delta,
+    distance_kind: 'exact',
     global_phase: wrapAngle(phase),
-    qudits: placement?.declared ?? target.qudits,
+    qudits,
     radix: target.radix,
     endianness: options.endianness,
     weight: circuitWeight(circuit, context),
+    ...(inputWeight !== undefined && { input_weight: inputWeight }),
     layers: layerCount(circuit),
     gate_counts: gateCounts(circuit),
+    layout: options.layout,
+    initial_layout: unmoved(),
+    final_layout: unmoved(),
     gates,
     ...(customGates?.length && { custom_gates: customGates }),
     ...(declarations && { declarations }),
