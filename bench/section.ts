@@ -29,10 +29,14 @@ export interface Table {
   caption?: string;
   head: string[];
   rows: (string | number)[][];
+  /** Left out of the manual's page, and shown only in the report of every row. */
+  detail?: boolean;
 }
 
 export interface Findings {
   goals: Goal[];
+  /** Sentences that sum up the detail, with figures that no goal gives. */
+  notes?: string[];
   tables: Table[];
 }
 

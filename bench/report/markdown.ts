@@ -1,6 +1,6 @@
 import type { Results, Sitting } from '../results.js';
 import type { Findings, Goal, Section, Table } from '../section.js';
-import { duration, verdict } from './cells.js';
+import { verdict } from './cells.js';
 
 const START = '<!-- Written by npm run bench: start -->';
 const END = '<!-- Written by npm run bench: end -->';
@@ -29,15 +29,21 @@ function goalTable(goals: Goal[]): Table {
   };
 }
 
-export function renderFindings({ goals, tables }: Findings): string {
-  return [goalTable(goals), ...tables]
-    .filter(({ rows }) => rows.length > 0)
-    .map(renderTable)
-    .join('\n\n');
+export function renderFindings({ goals, notes = [], tables }: Findings): string {
+  const filled = [goalTable(goals), ...tables].filter(({ rows }) => rows.length > 0);
+  return [...filled.map(renderTable), ...notes].join('\n\n');
 }
 
-function renderSitting({ date, command, seconds }: Sitting): string {
-  return `Measured on ${date} by \`${command}\`, ${seconds ? `in ${duration(seconds)}` : 'which **did not finish**'}.`;
+/** Each command once, with the sections whose figures come from it. */
+function renderCommands(measured: Measured[]): string {
+  const sections = new Map<string, string[]>();
+  for (const { section, sittings } of measured) {
+    for (const { date, command, seconds } of sittings) {
+      const text = `${date}, \`${command}\`${seconds ? '' : ', which **did not finish**'}`;
+      sections.set(text, [...(sections.get(text) ?? []), `\`${section.name}\``]);
+    }
+  }
+  return [...sections].map(([text, names]) => `- ${names.join(', ')}: ${text}`).join('\n');
 }
 
 function renderSetting(sittings: Sitting[]): string {
@@ -47,20 +53,25 @@ function renderSetting(sittings: Sitting[]): string {
   return `Hardware: ${hardware}.\n\nVersions: ${distinct(versions).join(', ')}.`;
 }
 
-/** `missing` names the sections that have no results. */
-export function renderReport(measured: Measured[], missing: string[], plotFile?: string): string {
+/** Without `detail`, this is what the manual's page holds. `missing` names the sections that have no results. */
+export function renderReport(
+  measured: Measured[],
+  { missing = [], plotFile, detail = false }: { missing?: string[]; plotFile?: string; detail?: boolean },
+): string {
   const findings = measured.map(({ section, rows }) => section.present(rows));
   const parts = [
     '## Results',
-    renderSetting(measured.flatMap(({ sittings }) => sittings)),
     plotFile && `![Time and CNOTs for each target, Gatewright beside the peers](${plotFile})`,
     renderTable(goalTable(findings.flatMap(({ goals }) => goals))),
     missing.length > 0 && `Not measured: ${missing.map((name) => `\`${name}\``).join(', ')}.`,
-    ...measured.flatMap(({ section, sittings }, i) => [
-      `### ${section.title} (\`${section.name}\`)`,
-      sittings.map(renderSitting).join('\n'),
-      renderFindings(findings[i]),
-    ]),
+    ...measured.flatMap(({ section }, i) => {
+      const { notes, tables } = findings[i];
+      const text = renderFindings({ goals: [], notes, tables: tables.filter((table) => detail || !table.detail) });
+      return text && [`### ${section.title} (\`${section.name}\`)`, text];
+    }),
+    '### Machine and commands',
+    renderSetting(measured.flatMap(({ sittings }) => sittings)),
+    renderCommands(measured),
   ];
   return parts.filter(Boolean).join('\n\n');
 }

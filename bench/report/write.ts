@@ -8,9 +8,10 @@ import { type Measured, renderReport, withReport } from './markdown.js';
 import { plotComparison } from './plot.js';
 
 const PAGE = 'benchmarks.md';
+const ROWS = 'rows.md';
 const PLOT = 'benchmarks.svg';
 
-/** Renders every section saved in `from` as the page and its plot in `to`. Returns the page's path. */
+/** Renders every section saved in `from` as the page and its plot in `to`, and every row beside the saved ones. Returns the page's path. */
 export function writeReport(from: string, to: string): string {
   const measured = SECTIONS.flatMap((section): Measured[] => {
     const results = readResults(from, section.name);
@@ -23,7 +24,8 @@ export function writeReport(from: string, to: string): string {
     .flatMap(({ rows }) => rows as ComparisonRow[]);
   if (compared.length > 0) writeFileSync(join(to, PLOT), plotComparison(compared));
   const names = missing.map(({ name }) => name);
-  const report = renderReport(measured, names, compared.length > 0 ? PLOT : undefined);
+  writeFileSync(join(from, ROWS), `${renderReport(measured, { missing: names, detail: true })}\n`);
+  const report = renderReport(measured, { missing: names, plotFile: compared.length > 0 ? PLOT : undefined });
   writeFileSync(join(to, PAGE), withReport(readFileSync(inProject('docs', PAGE), 'utf8'), report));
   return join(to, PAGE);
 }

@@ -124,13 +124,16 @@ export const apiLoad: Section<LoadRow> = {
         ),
         atMost("The API's peak memory", peakMegabytes, 250, ' MB'),
       ],
+      notes: [`It answers ${figure(ours)} status polls a second over ${CONNECTIONS} connections.`],
       tables: [
         {
           caption: `Requests a second over ${CONNECTIONS} connections, with ${many} compilations stored.`,
+          detail: true,
           head: ['Status polling', 'Bare route', 'Ratio'],
           rows: [[figure(ours), figure(bare), times(ours / bare)]],
         },
         {
+          detail: true,
           head: ['Route', `Median, ${few} stored`, '99%', `Median, ${many} stored`, '99%'],
           rows: latencies.map(({ route, seconds }) => [`\`GET ${route}\``, ...seconds.flat().map(duration)]),
         },

@@ -73,6 +73,38 @@ export function meanSpeedUps(rows: ComparisonRow[], rival: Rival): { finished: n
   return { finished: geometricMean(races.filter(finished).map(speedUp)), all: geometricMean(races.map(speedUp)) };
 }
 
+/** The peer's figures over ours with default options: geometric means over the targets that it finished. */
+export function againstDefaults(rows: ComparisonRow[], rival: Rival): { count: number; cnots: number; time: number } {
+  const ratios = rows.flatMap(({ ours, races }) => {
+    const peer = summarisePeer(races[rival]?.theirs);
+    if (peer?.cnots === undefined) return [];
+    return { cnots: peer.cnots / Math.max(...correctCounts(ours)), time: peer.seconds / secondsToReach(ours) };
+  });
+  const mean = (what: 'cnots' | 'time'): number => geometricMean(ratios.map((ratio) => ratio[what]));
+  return { count: ratios.length, cnots: mean('cnots'), time: mean('time') };
+}
+
+function summary(rows: ComparisonRow[]): Table {
+  return {
+    caption: "The peer's figure over ours, as a geometric mean where it finished.",
+    head: [
+      'Peer',
+      'Finished',
+      'CNOTs, defaults',
+      'Time, defaults',
+      'Time, told its count',
+      'Same, unfinished included',
+    ],
+    rows: RIVAL_NAMES.flatMap((rival) => {
+      const tried = rows.filter(({ races }) => races[rival]).length;
+      const { count, cnots, time } = againstDefaults(rows, rival);
+      const told = meanSpeedUps(rows, rival);
+      const ratios = [cnots, time, told.finished, told.all].map((ratio) => times(ratio));
+      return tried > 0 ? [[RIVALS[rival], `${count} of ${tried}`, ...ratios]] : [];
+    }),
+  };
+}
+
 function tables(rows: ComparisonRow[]): Table[] {
   const ownCell = ({ ours }: ComparisonRow): string =>
     `${countRange(ours)} in ${duration(secondsToReach(ours))}${ours.some((run) => run.limited) ? ' (limit)' : ''}`;
@@ -82,10 +114,11 @@ function tables(rows: ComparisonRow[]): Table[] {
     if (seconds === Infinity) return `${race.goal} not reached`;
     return `${race.goal} in ${duration(seconds)}: ${times(speedUp(race), summarisePeer(race.theirs)?.lowerBound)}`;
   };
-  const means = RIVAL_NAMES.map((rival) => meanSpeedUps(rows, rival));
   return [
+    summary(rows),
     {
       caption: 'CNOTs and time with default options.',
+      detail: true,
       head: ['Target', 'Qubits', 'Gatewright', ...Object.values(RIVALS)],
       rows: rows.map((row) => [
         row.key,
@@ -96,12 +129,9 @@ function tables(rows: ComparisonRow[]): Table[] {
     },
     {
       caption: "Our time to each peer's count, and the speed-up over that peer.",
+      detail: true,
       head: ['Target', ...Object.values(RIVALS)],
-      rows: [
-        ...rows.map((row) => [row.key, ...RIVAL_NAMES.map((rival) => raceCell(row.races[rival]))]),
-        ['Geometric mean where the peer finished', ...means.map((mean) => times(mean.finished))],
-        ['With the limit as its time elsewhere', ...means.map((mean) => times(mean.all))],
-      ],
+      rows: rows.map((row) => [row.key, ...RIVAL_NAMES.map((rival) => raceCell(row.races[rival]))]),
     },
   ];
 }

@@ -88,6 +88,9 @@ export const convergence: Section<ConvergenceRow> = {
     const kinds = new Map(first.map((row) => [`${row.family} ${row.qubits}`, row]));
     const unitaries = rows.filter(({ family }) => family !== STATE);
     const states = rows.filter(({ family }) => family === STATE);
+    const generic = first
+      .filter(({ family, topology }) => family === 'Haar' && topology === 'linear')
+      .map((row) => `${row.qubits} qubits, ${cell(row)}`);
     return {
       goals: [
         ...everyRow('Every target converges with `timeout` 3 up to 4 qubits, and 30 up to 7', unitaries, ({ run }) =>
@@ -97,9 +100,12 @@ export const convergence: Section<ConvergenceRow> = {
           reaches(run, STATE_CNOTS),
         ),
       ],
+      notes:
+        generic.length > 0 ? [`CNOTs of the first correct circuit, Haar-random on a line: ${generic.join('; ')}.`] : [],
       tables: [
         {
           caption: 'CNOTs of the first correct circuit, and the time to it.',
+          detail: true,
           head: ['Target', 'Qubits', ...TOPOLOGIES],
           rows: [...kinds.values()].map(({ family, qubits }) => {
             const alike = first.filter((row) => row.family === family && row.qubits === qubits);
@@ -108,6 +114,7 @@ export const convergence: Section<ConvergenceRow> = {
         },
         {
           caption: 'Runs to the timeout, and states.',
+          detail: true,
           head: ['Target', 'Timeout', 'CNOTs and time', 'δ'],
           rows: rows
             .filter(({ goal }) => goal !== ANY_WEIGHT)

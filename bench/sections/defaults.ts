@@ -52,6 +52,7 @@ export const defaults: Section<DefaultsRow> = {
       ],
       tables: [
         {
+          detail: true,
           head: ['Target', 'Mark', 'Our CNOTs', 'Reached', 'And sooner', 'Median', 'Slowest', 'BQSKit level 1'],
           rows: rows.map((row) => {
             const seconds = row.ours.map((run) => run.seconds);

@@ -56,18 +56,18 @@ function speedUp(row: FitRow, ours: Run[]): number {
   return meanSeconds(row.theirs) / meanSeconds(ours);
 }
 
+function solved(runs: Run[]): string {
+  return `${runs.filter((run) => (run.distance ?? 1) < THRESHOLD).length} of ${runs.length}`;
+}
+
 function fitTable(rows: FitRow[]): Table {
   const cells = (runs: Run[]): (string | number)[] => {
     const distances = runs.flatMap((run) => run.distance ?? []);
-    const solved = distances.filter((delta) => delta < THRESHOLD).length;
     const time = `${runs.some((run) => run.limited) ? '> ' : ''}${duration(meanSeconds(runs))}`;
-    return [
-      time,
-      distances.length > 0 ? highMedian(distances).toExponential(1) : ABSENT,
-      `${solved} of ${runs.length}`,
-    ];
+    return [time, distances.length > 0 ? highMedian(distances).toExponential(1) : ABSENT, solved(runs)];
   };
   return {
+    detail: true,
     head: ['Structure', 'Fit', 'Mean time', 'Median δ reached', 'Starts solved', 'Speed-up'],
     rows: rows.flatMap((row) => [
       [row.key, 'BQSKit `instantiate`', ...cells(row.theirs), ABSENT],
@@ -87,6 +87,7 @@ function percent(share: number): string {
 function rateTable(rows: FitRow[]): Table {
   return {
     caption: 'Building the normal equations once, on one thread. Rates are in 10⁹ operations a second.',
+    detail: true,
     head: ['Structure', 'Arithmetic', 'Operations', 'Time', 'Rate', 'Peak', 'Share of peak'],
     rows: rows.flatMap(({ key, rate }) =>
       PRECISION_NAMES.map((precision) => {
@@ -137,8 +138,11 @@ export const fit: Section<FitRow> = {
         Math.min(speedUp(row, row.patient), speedUp(row, row.searching)),
         20,
       );
+    const note = ({ key, patient, theirs }: FitRow): string =>
+      `- ${key}: ${duration(meanSeconds(patient))} a fit. It solves ${solved(patient)} starts, and BQSKit ${solved(theirs)}.`;
     return {
       goals: [...rows.map(speedGoal), ...PRECISION_NAMES.map(shareGoal)],
+      notes: [rows.map(note).join('\n')],
       tables: [fitTable(rows), rateTable(rows)],
     };
   },

@@ -2,7 +2,7 @@ import { deriveSeed, seededRandom } from '../../src/base/random.js';
 import { using } from '../children.js';
 import { quantumVolume, randomBricks, randomCnots } from '../random-circuits.js';
 import { duration } from '../report/cells.js';
-import type { Run } from '../runs.js';
+import { type Run, reaches } from '../runs.js';
 import type { Findings, Section } from '../section.js';
 import { Service } from '../service.js';
 
@@ -44,11 +44,17 @@ export const hidden: Section<HiddenRow> = {
 
   present(rows): Findings {
     const cell = ({ fault, cnots, seconds }: Run): string => fault ?? `${cnots} in ${duration(seconds)}`;
+    const runs = rows.flatMap((row) => row.runs.map((run) => ({ row, run })));
+    const missed = runs.filter(({ row, run }) => !reaches(run, row.cnots));
+    const misses = missed.map(({ row, run }) => `${row.key}, ${run.fault ?? run.cnots} for ${row.cnots}`).join('; ');
+    const reached = `${runs.length - missed.length} of ${runs.length} runs reach their circuit's count within ${TIMEOUT} s.`;
     return {
       goals: [],
+      notes: [misses ? `${reached} The rest (qubits × layers or CNOTs): ${misses}.` : reached],
       tables: [
         {
           caption: `Qubits × layers, or × CNOTs. Each run has its own circuit, and ends at its count or after ${TIMEOUT} s.`,
+          detail: true,
           head: ['Circuit', 'Its CNOTs', 'Our CNOTs and time'],
           rows: rows.map(({ key, cnots, runs }) => [key, cnots, runs.map(cell).join('; ')]),
         },

@@ -47,10 +47,21 @@ export const marks: Section<MarkRow> = {
 
   present(rows): Findings {
     const describe = (run: Run): string => run.fault ?? `${run.cnots} in ${duration(run.seconds)}`;
+    const list = (topology: MarkRow['topology']): string => {
+      const entries = rows
+        .filter((row) => row.topology === topology)
+        .map(({ target, mark, published = mark }) => `${target} ${mark}${published === mark ? '' : ` (${published})`}`);
+      return `Topology \`${topology}\`: ${entries.join(', ')}.`;
+    };
     return {
       goals: everyRow('Each mark is reached within its timeout in two of three seeds', rows, isMet),
+      notes: [
+        'CNOTs, with the published count in brackets where one is known and differs.',
+        ...[...new Set(rows.map((row) => row.topology))].map(list),
+      ],
       tables: [
         {
+          detail: true,
           head: ['Target', 'Topology', 'Published', 'Mark', 'Timeout', 'CNOTs and time, by seed', 'Reached', 'Verdict'],
           rows: rows.map((row) => [
             row.target,

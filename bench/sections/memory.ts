@@ -73,6 +73,7 @@ export const memory: Section<MemoryRow> = {
         {
           caption:
             'The 5-qubit QFT on a line, on a fresh worker each time. The largest sample in each half of the run.',
+          detail: true,
           head: ['Run', 'Fits', 'Resident MB, first half', 'Second half', 'Checkpoint kB, first half', 'Second half'],
           rows: rows.map((row) => [row.key, row.fits, ...peaks(row.megabytes, 1), ...peaks(row.checkpointBytes, 1000)]),
         },

@@ -70,8 +70,10 @@ export const overhead: Section<OverheadRow> = {
     const spread = (seconds: number[]): string[] => [0.5, 0.99].map((share) => duration(quantile(seconds, share)));
     return {
       goals: [atMost(`Time of a trivial job (${rows[0].key}) over an empty BullMQ job's`, ratio(rows[0]), 10)],
+      notes: [`Median from POST to result: ${rows.map(({ key, ours }) => `${key} ${spread(ours)[0]}`).join(', ')}.`],
       tables: [
         {
+          detail: true,
           head: ['Target', 'Jobs', 'POST to result, median', '99%', 'Empty job, median', '99%', 'Ratio'],
           rows: rows.map((row) => [
             row.key,

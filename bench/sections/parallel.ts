@@ -54,8 +54,10 @@ function presenter(unit: string): (rows: ParallelRow[]) => Findings {
       ...rows.flatMap((row) => (row.goal ? atLeast(`Two ${unit}s over one, ${row.key}`, speedUp(row), row.goal) : [])),
       ...everyRow(`One ${unit} and two make the same fits and circuits`, rows, (row) => row.sameWork),
     ],
+    notes: rows.flatMap((row) => (row.goal ? [] : `Speed-up of ${row.key}: ${times(speedUp(row))}.`)),
     tables: [
       {
+        detail: true,
         head: ['Work', 'Fits', `One ${unit}`, `Two ${unit}s`, 'Speed-up'],
         rows: rows.map((row) => [
           row.key,
@@ -81,7 +83,7 @@ export const threads: Section<ParallelRow> = {
           await service.finish(exhaustiveSearch(4, quick ? 5 : 7, { ...options, threads: count })),
         ]);
       save({ key: 'a 4-qubit search', goal: 1.6, ...(await measure({})) });
-      save({ key: `the same with ${WIDE.beams} beams`, ...(await measure(WIDE)) });
+      save({ key: `the search with ${WIDE.beams} beams`, ...(await measure(WIDE)) });
     }),
   present: presenter('thread'),
 };
@@ -103,7 +105,7 @@ export const scaling: Section<ParallelRow> = {
           measure((workers) => [exhaustiveSearch(5, quick ? 4 : 5, { ...options, workers })]);
         save({ key: `a batch of ${batch.length} compilations`, goal: 1.7, ...(await measure(() => batch)) });
         save({ key: 'one 5-qubit search with `workers: 2`', goal: 1.5, ...(await shared({})) });
-        save({ key: `the same with ${WIDE.beams} beams`, ...(await shared(WIDE)) });
+        save({ key: `the search with ${WIDE.beams} beams`, ...(await shared(WIDE)) });
         const apart = [1, 1].map((workers) => exhaustiveSearch(5, 4, { workers }));
         save({ key: 'two equal searches that share nothing', ...(await measure(() => apart)) });
       }),

@@ -82,9 +82,11 @@ export const search: Section<SearchRow> = {
         atLeast("Speed of `search` over qsearch's pure-Python path", python, 100),
         ...everyRow("`search` finds qsearch's published counts (qft3 and hhl may be one over)", rows, hasCounts),
       ],
+      notes: Number.isNaN(rust) ? [] : [`Speed over qsearch with its Rust core: ${times(rust)}.`],
       tables: [
         {
           caption: `Counts are line / ring, ours the best of the seeds. Times are on a line.${Number.isNaN(rust) ? ' The Rust core did not install.' : ''}`,
+          detail: true,
           head: [
             'Target',
             'Published',

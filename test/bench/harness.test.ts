@@ -5,10 +5,10 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { Child } from '../../bench/children.js';
 import { checkAnswer, cnot, edgesFor, simulate, u3 } from '../../bench/circuits.js';
 import { commandLine } from '../../bench/flags.js';
-import { renderFindings, withReport } from '../../bench/report/markdown.js';
+import { renderFindings, renderReport, withReport } from '../../bench/report/markdown.js';
 import { plotComparison } from '../../bench/report/plot.js';
 import { repeat, secondsToReach, summarisePeer } from '../../bench/runs.js';
-import { meanSpeedUps, peers } from '../../bench/sections/comparison.js';
+import { againstDefaults, meanSpeedUps, peers } from '../../bench/sections/comparison.js';
 import { operationCounts } from '../../bench/sections/kernel-rate.js';
 import { marks } from '../../bench/sections/marks.js';
 import { geometricMean, highMedian, lowMedian } from '../../bench/statistics.js';
@@ -100,6 +100,29 @@ describe('verdicts', () => {
     expect(verdicts(fast)).toEqual([true, true]);
     expect(verdicts(fast, hard)).toEqual([false, true]);
     expect(verdicts(row('slow', run(8, 1), run(8, 0.1)), row('easy', stopped, run(8, 0.001)))).toEqual([false, true]);
+  });
+
+  test('default against default takes our whole run, and only targets that the peer finished', () => {
+    const rows = [{ ...fast, ours: [run(4, 2)] }, row('hard', stopped, run(8, 15))];
+    expect(againstDefaults(rows, 'level1')).toEqual({ count: 1, cnots: expect.closeTo(2), time: expect.closeTo(5) });
+    expect(renderFindings(peers.present(rows))).toContain('| BQSKit level 1 | 1 of 2 | 2× | 5× | 100× | 20× |');
+  });
+
+  test('the page has each goal and command once, and leaves the rows to the detailed report', () => {
+    const sitting = { date: '2026-01-02', command: 'npm run bench', hardware: 'a box', versions: {}, seconds: 1 };
+    const measured = [
+      { section: peers, sittings: [sitting], rows: [fast] },
+      {
+        section: { ...peers, name: 'other', present: () => ({ goals: [], tables: [] }) },
+        sittings: [sitting],
+        rows: [],
+      },
+    ];
+    const page = renderReport(measured, {});
+    expect(page.match(/at least 50×/g)).toHaveLength(1);
+    expect(page.match(/.*npm run bench.*/g)).toEqual(['- `peers`, `other`: 2026-01-02, `npm run bench`']);
+    expect(page).not.toContain('| fast |');
+    expect(renderReport(measured, { detail: true })).toContain('| fast | 3 | 8 in 100 ms | 8 in 10 s |');
   });
 
   test('a count that we do not reach misses both goals', () => {
