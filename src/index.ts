@@ -57,5 +57,5 @@ export type { Problem, Solution, SolveControls, Solver } from './optimisers/solv
 export type { Plugin } from './plugins/register.js';
 export type { TargetInput } from './readers/target.js';
 export { listLanguages } from './writers/assemble.js';
-export { diagramSvg } from './writers/diagram.js';
+export { diagramSvg } from './writers/diagram/diagram.js';
 export { progressSvg } from './writers/progress-plot.js';

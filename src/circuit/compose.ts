@@ -1,8 +1,9 @@
 import { impossible, malformed } from '../base/input-error.js';
 import { applyGate } from '../linalg/apply.js';
 import { copy, distance, identity, type Matrix } from '../linalg/matrix.js';
-import type { Circuit, Operation } from './circuit.js';
+import type { Circuit, Operation, Program } from './circuit.js';
 import { circuitMatrix } from './evaluate.js';
+import { bitsOf } from './fences.js';
 import type { CustomGate, Gate } from './gates/gate.js';
 import { validateCircuit } from './validate.js';
 
@@ -26,6 +27,44 @@ function sharedQudits(parts: readonly { qudits: number }[]): number {
   );
 }
 
+const isUseOf = (name: string, operation: Operation): boolean => operation.name === name && !operation.opaque;
+
+/** An operation's own fields, and no others. */
+function plain({ name, params, qudits, bits, condition, opaque }: Operation): Operation {
+  const operation: Operation = { name, params, qudits };
+  if (bits) operation.bits = bits;
+  if (condition) {
+    operation.condition = { bits: condition.bits, values: condition.values };
+    if (condition.negated) operation.condition.negated = true;
+  }
+  if (opaque) operation.opaque = true;
+  return operation;
+}
+
+/** Refuses results of which one leaves its qudits on other wires than the next takes them from. */
+function checkLayoutsMeet(parts: readonly Partial<Program>[]): void {
+  for (let i = 1; i < parts.length; i++) {
+    const [left, taken] = [parts[i - 1].final_layout, parts[i].initial_layout];
+    if (!left || !taken || left.every((wire, qudit) => wire === (taken[qudit] ?? wire))) continue;
+    const message = `The final_layout of part ${i - 1} is not the initial_layout of part ${i}. Compile them with layout: "fixed".`;
+    throw impossible('composition', message);
+  }
+}
+
+/** Refuses parts that would talk to each other through a bit. */
+function checkBitsApart(parts: readonly Circuit[]): void {
+  const owners = new Map<number, number>();
+  parts.forEach((part, i) => {
+    for (const bit of part.gates.flatMap(bitsOf)) {
+      if ((owners.get(bit) ?? i) !== i) {
+        const message = `Parts ${owners.get(bit)} and ${i} both use bit ${bit}. Give each part bits of its own.`;
+        throw impossible('composition', message);
+      }
+      owners.set(bit, i);
+    }
+  });
+}
+
 /** A new circuit of `gates`, which carries the custom gates of all the parts. */
 function joined(parts: readonly Circuit[], qudits: number, gates: readonly Operation[]): Circuit {
   const custom = new Map<string, CustomGate>();
@@ -33,7 +72,7 @@ function joined(parts: readonly Circuit[], qudits: number, gates: readonly Opera
   for (const [name, { matrix }] of custom) {
     for (const part of parts) {
       const own = part.custom_gates?.find((gate) => gate.name === name);
-      if (own ? String(own.matrix) === String(matrix) : !part.gates.some((gate) => gate.name === name)) continue;
+      if (own ? String(own.matrix) === String(matrix) : !part.gates.some((gate) => isUseOf(name, gate))) continue;
       const message = `The parts mean different gates by ${JSON.stringify(name)}. Rename one of them.`;
       throw impossible('composition', message);
     }
@@ -49,12 +88,14 @@ function joined(parts: readonly Circuit[], qudits: number, gates: readonly Opera
 /** The circuits one after another: the first acts first. */
 export function productOfCircuits(...parts: Circuit[]): Circuit {
   sharedRadix(parts);
+  checkLayoutsMeet(parts);
   const gates = parts.flatMap((part) => part.gates);
   return joined(parts, sharedQudits(parts), gates);
 }
 
-/** The circuits side by side: the first takes the lowest qudit numbers. */
+/** The circuits side by side: the first takes the lowest qudit numbers. Bits keep theirs. */
 export function kroneckerOfCircuits(...parts: Circuit[]): Circuit {
+  checkBitsApart(parts);
   let width = 0;
   const gates = parts.flatMap((part) => {
     const offset = width;
@@ -77,12 +118,12 @@ export function appendOperations(circuit: Circuit, ...operations: Operation[]): 
   return insertOperations(circuit, circuit.gates.length, ...operations);
 }
 
-/** Whether two circuits have the same gates on the same qudits in the same order, whatever their parameters. */
+/** Whether two circuits have the same operations on the same qudits and bits in the same order, whatever their parameters. */
 export function sameStructure(a: Circuit, b: Circuit): boolean {
   const outline = (circuit: Circuit): string => {
-    const used = (circuit.custom_gates ?? []).filter(({ name }) => circuit.gates.some((gate) => gate.name === name));
+    const used = (circuit.custom_gates ?? []).filter(({ name }) => circuit.gates.some((gate) => isUseOf(name, gate)));
     const matrices = used.map(({ name, matrix }) => JSON.stringify([name, matrix])).sort();
-    const gates = circuit.gates.map(({ name, qudits }) => [name, qudits]);
+    const gates = circuit.gates.map((gate) => plain({ ...gate, params: [] }));
     return JSON.stringify([circuit.qudits, circuit.radix, gates, matrices]);
   };
   return outline(a) === outline(b);
@@ -109,7 +150,7 @@ export function parseCircuit(text: string, extraGates?: ReadonlyMap<string, Gate
     throw malformed('invalid_circuit', `The circuit is not JSON: ${(error as Error).message}`);
   }
   validateCircuit(value, extraGates);
-  const gates = value.gates.map(({ name, params, qudits }) => ({ name, params, qudits }));
+  const gates = value.gates.map(plain);
   const custom = value.custom_gates?.map(({ name, matrix }) => ({ name, matrix }));
   return { qudits: value.qudits, radix: value.radix, gates, ...(custom && { custom_gates: custom }) };
 }

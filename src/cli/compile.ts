@@ -25,7 +25,7 @@ async function deliver({ result, assembly }: Finished, name: string | undefined,
     if (!isSaved) process.stdout.write(text);
   }
   if (flags.diagram === undefined) return;
-  const { diagramSvg } = await import('../writers/diagram.js');
+  const { diagramSvg } = await import('../writers/diagram/diagram.js');
   writeFileSync(flags.diagram, diagramSvg(result, name));
 }
 

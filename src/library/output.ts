@@ -22,7 +22,7 @@ export function assembleWith(
   }
   validateCircuit(circuit, extensions.gates);
   const program: Program = { global_phase: 0, ...circuit };
-  return typeof form === 'function' ? form(program, name) : assembleWithDictionary(program, form);
+  return typeof form === 'function' ? form(program, name) : assembleWithDictionary(program, form, extensions.gates);
 }
 
 /** A circuit as text: OpenQASM 2 for qubits, unless `form` says otherwise. `plugins` supply gates and languages of your own. */

@@ -4,7 +4,7 @@ import type { Program } from '../circuit/circuit.js';
 import { validateCircuit } from '../circuit/validate.js';
 import { type Extensions, NO_EXTENSIONS } from '../job/extensions.js';
 import { writeCirq } from './cirq.js';
-import { writeOpenqasm } from './openqasm.js';
+import { writeOpenqasm } from './openqasm/openqasm.js';
 import { writeQiskit } from './qiskit.js';
 import { writeQuil } from './quil.js';
 import { writeQutrit } from './qutrit.js';

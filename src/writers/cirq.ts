@@ -1,8 +1,17 @@
+import type { Program } from '../circuit/circuit.js';
 import { wrapAngle } from '../circuit/euler.js';
 import { Names, quoted } from './names.js';
 import { formatAngle } from './numbers.js';
-import { pythonGates, type Toolkit } from './python.js';
-import { locate, paragraphs, renamedDeclarations, type Source } from './source.js';
+import { type FenceWriter, pythonGates, type Toolkit } from './python.js';
+import {
+  DISCARDED,
+  layoutComment,
+  paragraphs,
+  refuseOperation,
+  renamedDeclarations,
+  type Source,
+  spaced,
+} from './source.js';
 
 /** Cirq has no U3 with Qiskit's phase. */
 const U3_DEFINITION = [
@@ -11,6 +20,64 @@ const U3_DEFINITION = [
   '    rows = [[c, -np.exp(1j * lam) * s], [np.exp(1j * phi) * s, np.exp(1j * (phi + lam)) * c]]',
   '    return cirq.MatrixGate(np.array(rows), name="U3")',
 ];
+
+const OPAQUE_DEFINITION = [
+  'class Opaque(cirq.Gate):',
+  '    def __init__(self, name, qubits, params):',
+  '        self.name, self.qubits, self.params = name, qubits, params',
+  '',
+  '    def _num_qubits_(self):',
+  '        return self.qubits',
+  '',
+  '    def __repr__(self):',
+  '        return f"Opaque({self.name!r}, {self.qubits}, {self.params})"',
+];
+
+const WHEN_DEFINITION = [
+  'def when(outcomes, operations, negated=False):',
+  '    test = sympy.And(*(sympy.Eq(sympy.Symbol(key), value) for key, value in outcomes.items()))',
+  '    return [op.with_classical_controls(~test if negated else test) for op in cirq.flatten_to_ops(operations)]',
+];
+
+/** The key of a bit's measurements, in Python. */
+type KeyOf = (bit: number) => string;
+
+function fenceWriter(keyOf: KeyOf): FenceWriter {
+  return (kind, { name, bits = [] }, params, qubits) => {
+    const on = qubits.join(', ');
+    if (kind === 'opaque') return `Opaque(${quoted(name)}, ${qubits.length}, [${params.join(', ')}]).on(${on})`;
+    if (kind === 'measure') return `cirq.measure(${on}, key=${bits.length > 0 ? keyOf(bits[0]) : quoted(DISCARDED)})`;
+    // Cirq has no barrier. Nothing is placed across a wait of no time.
+    return kind === 'reset' ? `cirq.reset(${on})` : `cirq.wait(${on}).with_tags("barrier")`;
+  };
+}
+
+/**
+ * The expressions of the gates, under their conditions. Cirq cannot test a key before it is measured; such a bit is 0,
+ * which may settle the condition. An operation that then never happens has no expression.
+ */
+function withConditions(program: Program, gates: readonly string[], keyOf: KeyOf): string[] {
+  const measured = new Set<number>();
+  return program.gates.flatMap((operation, index) => {
+    const { condition, bits } = operation;
+    if (condition && bits) {
+      refuseOperation(
+        'cirq',
+        operation,
+        index,
+        'it is a measurement under a condition',
+        'Use openqasm3, qiskit or quil.',
+      );
+    }
+    for (const bit of bits ?? []) measured.add(bit);
+    if (!condition) return gates[index];
+    const { values, negated = false } = condition;
+    const canMatch = condition.bits.every((bit, i) => measured.has(bit) || values[i] === 0);
+    const outcomes = condition.bits.flatMap((bit, i) => (measured.has(bit) ? [`${keyOf(bit)}: ${values[i]}`] : []));
+    if (!canMatch || outcomes.length === 0) return canMatch === negated ? [] : gates[index];
+    return `when({${outcomes.join(', ')}}, ${gates[index]}${negated ? ', negated=True' : ''})`;
+  });
+}
 
 function cirqToolkit(radix: number): Toolkit {
   return {
@@ -26,30 +93,38 @@ function cirqToolkit(radix: number): Toolkit {
 export function writeCirq(source: Source): string {
   const { program, name } = source;
   const { qudits, radix } = program;
-  const { definitions, gates } = pythonGates(source, cirqToolkit(radix), (index) => `q[${index}]`);
-  const { classical_registers: classical, measurements } = renamedDeclarations(program, new Names([], /^\w/));
+  const { classical, measurements } = renamedDeclarations(program, new Names([], /^\w/));
+  const keyOf: KeyOf = (bit) => {
+    const [register, place] = classical.locate(bit);
+    return quoted(`${classical.registers[register].name}_${place}`);
+  };
+  const { definitions, gates } = pythonGates(source, cirqToolkit(radix), (index) => `q[${index}]`, fenceWriter(keyOf));
+  const guarded = withConditions(program, gates, keyOf);
+  const tests = guarded.some((gate) => gate.startsWith('when('));
   // A Cirq circuit has only the qudits that something acts on; without these its unitary would be too small.
-  const busy = new Set(program.gates.flatMap((gate) => gate.qudits));
+  const busy = new Set<number>();
+  for (const { qudits, condition } of program.gates) for (const qudit of condition ? [] : qudits) busy.add(qudit);
   const idle = Array.from({ length: qudits }, (_, index) => index).filter((index) => !busy.has(index));
   const nothing = radix === 2 ? 'cirq.I' : `cirq.IdentityGate(qid_shape=[${radix}])`;
   const phase = wrapAngle(program.global_phase);
   const operations = [
     ...(phase ? [`cirq.global_phase_operation(np.exp(1j * (${formatAngle(phase)})))`] : []),
     ...(idle.length > 0 ? [`${nothing}.on_each(${idle.map((index) => `q[${index}]`).join(', ')})`] : []),
-    ...gates,
+    ...guarded,
   ];
-  const readings = measurements.map(
-    ({ qubit, bit }) => `cirq.measure(q[${qubit}], key=${quoted(locate(classical, bit).join('_'))})`,
-  );
+  const readings = measurements.map(({ qubit, bit }) => `cirq.measure(q[${qubit}], key=${keyOf(bit)})`);
   const listed = (items: string[]): string[] => items.map((item) => `    ${item},`);
   return paragraphs(
     ['from math import pi'],
-    ['import cirq', 'import numpy as np'],
+    ['import cirq', 'import numpy as np', ...(tests ? ['import sympy'] : [])],
     gates.some((gate) => gate.startsWith('u3(')) ? U3_DEFINITION : [],
-    ...definitions,
+    program.gates.some(({ opaque }) => opaque) ? OPAQUE_DEFINITION : [],
+    tests ? WHEN_DEFINITION : [],
+    spaced(definitions),
     [
       // Python looks for a declaration of the file's encoding in comments, but only on the first two lines.
       ...(name ? [`# ${quoted(name)}`] : []),
+      ...layoutComment(program, '#'),
       radix === 2 ? `q = cirq.LineQubit.range(${qudits})` : `q = cirq.LineQid.range(${qudits}, dimension=${radix})`,
       'circuit = cirq.Circuit([',
       ...listed(operations),

@@ -1,11 +1,19 @@
-import { InputError } from '../base/input-error.js';
+import { impossible, malformed } from '../base/input-error.js';
 import type { Circuit, Operation } from '../circuit/circuit.js';
+import { BARRIER, kindOf, MEASURE } from '../circuit/fences.js';
+import type { Gate } from '../circuit/gates/gate.js';
+import type { CheckedCircuit } from '../job/result.js';
 import { formatReal } from './numbers.js';
 import { recordOf, stepOperations } from './source.js';
 import { type Piece, parseTemplate } from './template.js';
 
 /** Every gate repeats its template, so a long one could otherwise ask for more text than memory holds. */
 const MAX_CHARACTERS = 32 * 2 ** 20;
+/** A circuit of very many operations may have this much for each. */
+const CHARACTERS_PER_OPERATION = 128;
+
+/** A list is written with commas. */
+type Whole = number | readonly number[];
 
 /** qsearch's keys for the gates that it names differently. */
 const OTHER_KEYS: ReadonlyMap<string, string> = new Map([
@@ -18,17 +26,18 @@ const OTHER_KEYS: ReadonlyMap<string, string> = new Map([
 
 function readTemplates(dictionary: unknown): Map<string, Piece[]> {
   if (typeof dictionary !== 'object' || dictionary === null || Array.isArray(dictionary)) {
-    throw new InputError('malformed', 'invalid_template', 'dictionary must be an object of templates by gate name.');
+    throw malformed('invalid_template', 'dictionary must be an object of templates by gate name.');
   }
   const entries = Object.entries(dictionary).map(([key, template]): [string, Piece[]] => {
     const place = `The template for ${JSON.stringify(key)}`;
     if (typeof template === 'string') return [key, parseTemplate(template, place)];
-    throw new InputError('malformed', 'invalid_template', `${place} is of type ${typeof template}. Give a string.`);
+    throw malformed('invalid_template', `${place} is of type ${typeof template}. Give a string.`);
   });
   return new Map(entries);
 }
 
-function formatValue(value: number, format: string, whole: boolean): string {
+function formatValue(value: Whole, format: string, whole: boolean): string {
+  if (typeof value !== 'number') return value.map((entry) => formatValue(entry, format, whole)).join(', ');
   const decimals = format.startsWith('.') ? Number(format.slice(1, -1)) : 6;
   if (format.endsWith('f')) return value.toFixed(decimals);
   if (format.endsWith('e')) return value.toExponential(decimals).replace(/(e[+-])(\d)$/, '$10$2');
@@ -45,49 +54,114 @@ function standIns(circuit: Circuit, operation: Operation): Operation[] | undefin
   return record?.steps && record.parameters > 0 ? stepOperations(record.steps, record, operation) : undefined;
 }
 
-/** Text from templates: `initial` gets the number of qudits, and a gate's template its parameters, then its qudits. */
-export function assembleWithDictionary(circuit: Circuit, dictionary: Readonly<Record<string, string>>): string {
-  const templates = readTemplates(dictionary);
-  const chunks: string[] = [];
-  let characters = 0;
-  const fill = (key: string, params: readonly number[], wholes: readonly number[]): void => {
-    const values = [...params, ...wholes];
-    const texts = (templates.get(key) ?? []).map((piece) => {
-      if (typeof piece === 'string') return piece;
-      if (piece.index < values.length)
-        return formatValue(values[piece.index], piece.format, piece.index >= params.length);
-      const given =
-        key === 'initial' ? 'the number of qudits' : `${params.length} parameters, then ${wholes.length} qudits`;
-      const message = `The template for ${JSON.stringify(key)} asks for value ${piece.index}, counted from 0. It gets only ${given}.`;
-      throw new InputError('impossible', 'template_field', message);
-    });
-    const text = texts.join('');
-    characters += text.length;
-    if (characters > MAX_CHARACTERS) {
-      const message = `The text would be longer than ${MAX_CHARACTERS} characters. Shorten the templates.`;
-      throw new InputError('impossible', 'text_too_long', message);
-    }
-    chunks.push(text);
-  };
-  const write = (operation: Operation): void => {
-    const { name, params, qudits } = operation;
-    if (name === 'initial') {
-      const message =
-        'A dictionary cannot express gate "initial": that key starts the text. Give the gate another name.';
-      throw new InputError('impossible', 'gate_not_expressible', message);
-    }
-    const key = [name, OTHER_KEYS.get(name)].find((candidate) => candidate !== undefined && templates.has(candidate));
-    // qsearch's CPIPhase takes no parameters, so its template expects the qudits alone.
-    if (key !== undefined) fill(key, key === 'CPI-' ? [] : params, qudits);
-    else (standIns(circuit, operation) ?? refuseGate(operation)).forEach(write);
-  };
-  fill('initial', [], [circuit.qudits]);
-  circuit.gates.forEach(write);
-  return chunks.join('');
+function refuseMissing(what: string, key: string, template: string): never {
+  const message = `The dictionary has no template for ${what}. Add one, such as ${JSON.stringify({ [key]: template })}.`;
+  throw impossible('gate_not_expressible', message);
 }
 
 function refuseGate({ name, params, qudits }: Operation): never {
-  const example = JSON.stringify({ [name]: `gate${' {}'.repeat(params.length + qudits.length)}\n` });
-  const message = `The dictionary has no template for gate ${JSON.stringify(name)}. Add one, such as ${example}.`;
-  throw new InputError('impossible', 'gate_not_expressible', message);
+  refuseMissing(`gate ${JSON.stringify(name)}`, name, `gate${' {}'.repeat(params.length + qudits.length)}\n`);
+}
+
+/** The text so far. */
+class Filler {
+  readonly chunks: string[] = [];
+  private characters = 0;
+  private readonly templates: ReadonlyMap<string, Piece[]>;
+  private readonly limit: number;
+
+  constructor(templates: ReadonlyMap<string, Piece[]>, limit: number) {
+    this.templates = templates;
+    this.limit = limit;
+  }
+
+  /** Adds nothing when the key has no template. `given` names the values, where they are not a gate's. */
+  fill(key: string, params: readonly number[], wholes: readonly Whole[], given?: string): void {
+    const values = [...params, ...wholes];
+    const texts = (this.templates.get(key) ?? []).map((piece) => {
+      if (typeof piece === 'string') return this.counted(piece);
+      const { index, format } = piece;
+      if (index < values.length) return this.counted(formatValue(values[index], format, index >= params.length));
+      const gets = given ?? `${params.length} parameters, then ${wholes.length} qudits`;
+      const message = `The template for ${JSON.stringify(key)} asks for value ${index}, counted from 0. It gets only ${gets}.`;
+      throw impossible('template_field', message);
+    });
+    this.chunks.push(texts.join(''));
+  }
+
+  /** The same for a template that the text cannot do without. */
+  require(key: string, what: string, wholes: readonly Whole[], given: string): void {
+    if (!this.templates.has(key)) refuseMissing(what, key, `${key.toLowerCase()}${' {}'.repeat(wholes.length)}\n`);
+    this.fill(key, [], wholes, given);
+  }
+
+  private counted(text: string): string {
+    this.characters += text.length;
+    if (this.characters <= this.limit) return text;
+    const message = `The text would be longer than ${this.limit} characters. Shorten the templates.`;
+    throw impossible('text_too_long', message);
+  }
+}
+
+/** Text from templates: `initial` gets the number of qudits, and a gate's template its parameters, then its qudits. */
+export function assembleWithDictionary(
+  circuit: Circuit & Partial<CheckedCircuit>,
+  dictionary: Readonly<Record<string, string>>,
+  extraGates?: ReadonlyMap<string, Gate>,
+): string {
+  const templates = readTemplates(dictionary);
+  const text = new Filler(templates, Math.max(MAX_CHARACTERS, CHARACTERS_PER_OPERATION * circuit.gates.length));
+  // An opaque gate or one of the caller's own can have any name, but one template must not stand for two things.
+  const meanings = new Map<string, string>([['initial', 'the start of the text']]);
+  const claim = (key: string, meaning: string): string => {
+    const known = meanings.get(key) ?? meaning;
+    meanings.set(key, known);
+    if (known === meaning) return key;
+    const message = `A dictionary cannot express both ${known} and ${meaning} by the key ${JSON.stringify(key)}. Give the gate another name.`;
+    throw impossible('gate_not_expressible', message);
+  };
+  const writeGate = (operation: Operation): void => {
+    const { name, params, qudits, opaque } = operation;
+    const keys = opaque ? [name] : [name, OTHER_KEYS.get(name)];
+    const key = keys.find(
+      (candidate) => candidate === 'initial' || (candidate !== undefined && templates.has(candidate)),
+    );
+    if (key === undefined) (standIns(circuit, operation) ?? refuseGate(operation)).forEach(writeGate);
+    // qsearch's CPIPhase takes no parameters, so its template expects the qudits alone.
+    else text.fill(claim(key, opaque ? 'an opaque gate' : 'a gate'), key === 'CPI-' && !opaque ? [] : params, qudits);
+  };
+  const measure = (qubit: number, bit: number | undefined): void => {
+    if (bit === undefined) text.require(claim('DISCARD', 'a fence'), 'a measurement into no bit', [qubit], 'the qubit');
+    else text.require(claim(MEASURE, 'a fence'), 'a measurement', [qubit, bit], 'the qubit, then the bit');
+  };
+
+  text.fill('initial', [], [circuit.qudits], 'the number of qudits');
+  if (circuit.layout === 'free') {
+    const layouts = [circuit.initial_layout ?? [], circuit.final_layout ?? []];
+    text.fill(claim('layout', 'the layouts'), [], layouts, 'the initial layout, then the final one');
+  }
+  let isWide = circuit.distance_kind === 'bound';
+  for (const operation of circuit.gates) {
+    const { name, qudits, bits, condition } = operation;
+    const kind = kindOf(circuit, operation, extraGates);
+    isWide ||= kind !== 'gate' || condition !== undefined;
+    if (condition) {
+      const [key, what] = condition.negated ? ['UNLESS', 'a negated condition'] : ['IF', 'a condition'];
+      text.require(claim(key, 'a fence'), what, [condition.bits, condition.values], 'the bits, then their values');
+    }
+    if (kind === 'gate' || kind === 'opaque') writeGate(operation);
+    else if (kind === 'measure') measure(qudits[0], bits?.[0]);
+    else
+      text.require(
+        claim(name, 'a fence'),
+        `a ${kind}`,
+        [qudits],
+        name === BARRIER ? 'the list of qubits' : 'the qubit',
+      );
+    if (condition) text.fill(claim('END_IF', 'a fence'), [], [], 'nothing');
+  }
+  if (isWide && templates.has(MEASURE)) {
+    for (const { qubit, bit } of circuit.declarations?.measurements ?? []) measure(qubit, bit);
+  }
+  return text.chunks.join('');
 }

@@ -1,5 +1,6 @@
 import type { Circuit, Operation } from '../circuit/circuit.js';
 import { operationMatrix } from '../circuit/evaluate.js';
+import { kindOf, type OperationKind } from '../circuit/fences.js';
 import type { GateRecord } from '../circuit/gates/record.js';
 import { Names, quoted } from './names.js';
 import { formatAngle, formatRows } from './numbers.js';
@@ -16,11 +17,20 @@ export interface Toolkit {
   apply(constant: string, qudits: string[]): string;
 }
 
-/** A circuit's gates as one Python expression each, and the definitions that these need. */
+/** What is written in the place of an operation that is no gate. Its parameters and qudits are in Python. */
+export type FenceWriter = (
+  kind: Exclude<OperationKind, 'gate'>,
+  operation: Operation,
+  params: string[],
+  qudits: string[],
+) => string;
+
+/** A circuit's operations as one Python expression each, without their conditions, and the definitions that these need. */
 export function pythonGates(
   { program, extraGates }: Source,
   toolkit: Toolkit,
   qudit: (index: number) => string,
+  fence: FenceWriter,
 ): { definitions: string[][]; gates: string[] } {
   const definitions: string[][] = [];
   const defined = new Map<string, string>();
@@ -63,8 +73,10 @@ export function pythonGates(
     const constant = once(matrixKey(operation), () => defineConstant(operation));
     return toolkit.apply(constant, qudits);
   };
-  const gates = program.gates.map((gate) =>
-    expression(program, gate, gate.params.map(formatAngle), gate.qudits.map(qudit)),
-  );
+  const gates = program.gates.map((gate) => {
+    const kind = kindOf(program, gate, extraGates);
+    const [params, qudits] = [gate.params.map(formatAngle), gate.qudits.map(qudit)];
+    return kind === 'gate' ? expression(program, gate, params, qudits) : fence(kind, gate, params, qudits);
+  });
   return { definitions, gates };
 }

@@ -1,8 +1,19 @@
+import type { Condition } from '../circuit/circuit.js';
 import { wrapAngle } from '../circuit/euler.js';
 import { Names, quoted } from './names.js';
 import { formatAngle } from './numbers.js';
-import { pythonGates, type Toolkit } from './python.js';
-import { paragraphs, renamedDeclarations, requireRadix, type Source } from './source.js';
+import { type FenceWriter, pythonGates, type Toolkit } from './python.js';
+import { literalOf, normalCondition, type RegisterIndex } from './registers.js';
+import {
+  DISCARDED,
+  discardsOutcomes,
+  layoutComment,
+  paragraphs,
+  renamedDeclarations,
+  requireRadix,
+  type Source,
+  spaced,
+} from './source.js';
 
 const QISKIT: Toolkit = {
   language: 'qiskit',
@@ -12,19 +23,50 @@ const QISKIT: Toolkit = {
   apply: (constant, qubits) => `qc.append(${constant}, [${qubits.toReversed().join(', ')}])`,
 };
 
+/** The bit after all those of `classical` takes the outcomes that are not kept. */
+function fenceWriter(classical: RegisterIndex): FenceWriter {
+  return (kind, { name, bits }, params, qubits) => {
+    const on = qubits.join(', ');
+    if (kind === 'opaque') return `qc.append(Gate(${quoted(name)}, ${qubits.length}, [${params.join(', ')}]), [${on}])`;
+    return kind === 'measure' ? `qc.measure(${on}, ${bits?.[0] ?? classical.size})` : `qc.${kind}(${on})`;
+  };
+}
+
+/** The argument of `if_test`. */
+function test(condition: Condition, classical: RegisterIndex): string {
+  const { bits, values, negated } = normalCondition(condition);
+  if (bits.length === 1) return `(qc.clbits[${bits[0]}], ${values[0]})`;
+  const whole = classical.whole(bits);
+  if (whole !== undefined) return `${negated ? 'expr.not_equal' : ''}(qc.cregs[${whole}], ${literalOf(values)})`;
+  // Halving keeps the brackets shallow: Python allows 200 levels.
+  const all = (from: number, to: number): string => {
+    if (to - from === 1) return `expr.${values[from] ? 'lift' : 'logic_not'}(qc.clbits[${bits[from]}])`;
+    const middle = (from + to) >> 1;
+    return `expr.logic_and(${all(from, middle)}, ${all(middle, to)})`;
+  };
+  return negated ? `expr.logic_not(${all(0, bits.length)})` : all(0, bits.length);
+}
+
 /** A Python script that leaves the circuit in `qc`. */
 export function writeQiskit(source: Source): string {
   const { program, name } = source;
   requireRadix(program, 2, 'qiskit');
-  const { definitions, gates } = pythonGates(source, QISKIT, String);
-  const declared = renamedDeclarations(program, new Names([], /^\w/));
+  const names = new Names([], /^\w/);
+  const { quantum, classical, measurements } = renamedDeclarations(program, names);
+  const { definitions, gates } = pythonGates(source, QISKIT, String, fenceWriter(classical));
+  const tests = program.gates.map(({ condition }) => condition && test(condition, classical));
+  const memory = [
+    ...classical.registers,
+    ...(discardsOutcomes(program) ? [{ name: names.claim(DISCARDED), size: 1 }] : []),
+  ];
+  const hasRegisters = program.declarations !== undefined || memory.length > 0;
   const registers = [
-    ...declared.quantum_registers.map(({ name, size }) => `QuantumRegister(${size}, ${quoted(name)})`),
-    ...declared.classical_registers.map(({ name, size }) => `ClassicalRegister(${size}, ${quoted(name)})`),
+    ...quantum.registers.map(({ name, size }) => `QuantumRegister(${size}, ${quoted(name)})`),
+    ...memory.map(({ name, size }) => `ClassicalRegister(${size}, ${quoted(name)})`),
   ];
   const phase = wrapAngle(program.global_phase);
   const construction = [
-    ...(program.declarations ? registers : [program.qudits]),
+    ...(hasRegisters ? registers : [program.qudits]),
     ...(name ? [`name=${quoted(name)}`] : []),
     ...(phase ? [`global_phase=${formatAngle(phase)}`] : []),
   ];
@@ -37,11 +79,17 @@ export function writeQiskit(source: Source): string {
     ['from math import pi'],
     [
       ...(hasConstants ? ['import numpy as np'] : []),
-      `from qiskit import ${program.declarations ? 'ClassicalRegister, QuantumCircuit, QuantumRegister' : 'QuantumCircuit'}`,
+      `from qiskit import ${hasRegisters ? 'ClassicalRegister, QuantumCircuit, QuantumRegister' : 'QuantumCircuit'}`,
+      ...(program.gates.some(({ opaque }) => opaque) ? ['from qiskit.circuit import Gate'] : []),
+      ...(tests.some((text) => text?.startsWith('expr.')) ? ['from qiskit.circuit.classical import expr'] : []),
       ...(library.length > 0 ? [`from qiskit.circuit.library import ${library.join(', ')}`] : []),
     ],
-    ...definitions,
-    [`qc = QuantumCircuit(${construction.join(', ')})`, ...gates],
-    declared.measurements.map(({ qubit, bit }) => `qc.measure(${qubit}, ${bit})`),
+    spaced(definitions),
+    [
+      ...layoutComment(program, '#'),
+      `qc = QuantumCircuit(${construction.join(', ')})`,
+      ...gates.map((gate, i) => (tests[i] ? `with qc.if_test(${tests[i]}):\n    ${gate}` : gate)),
+    ],
+    measurements.map(({ qubit, bit }) => `qc.measure(${qubit}, ${bit})`),
   );
 }

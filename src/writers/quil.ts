@@ -1,10 +1,22 @@
-import type { Operation } from '../circuit/circuit.js';
+import type { Condition, Operation } from '../circuit/circuit.js';
 import { wrapAngle } from '../circuit/euler.js';
 import { operationMatrix } from '../circuit/evaluate.js';
+import { kindOf } from '../circuit/fences.js';
 import { gateNames } from '../circuit/gates/table.js';
 import { Names, quoted, words } from './names.js';
 import { formatAngle, formatRows } from './numbers.js';
-import { declarationsOf, element, matrixKey, paragraphs, recordOf, requireRadix, type Source } from './source.js';
+import { normalCondition, RegisterIndex } from './registers.js';
+import {
+  declarationsOf,
+  layoutComment,
+  matrixKey,
+  opaqueGates,
+  paragraphs,
+  recordOf,
+  requireRadix,
+  type Source,
+  spaced,
+} from './source.js';
 import { spell } from './template.js';
 
 /** Quil's keywords, standard gates and expression words, and the gates that pyQuil adds to them. */
@@ -15,13 +27,29 @@ const QUIL_WORDS = words(`
   I X Y Z H S T PHASE RX RY RZ CZ CNOT CCNOT CPHASE CPHASE00 CPHASE01 CPHASE10 SWAP CSWAP ISWAP PSWAP PISWAP XY CAN
   U RXX RYY RZZ SQISW FSIM PHASEDFSIM BARENCO RPHI i pi sin cos sqrt exp cis`);
 
+/** A statement with the jumps that pass over it unless the condition holds. `index` makes its labels its own. */
+function guarded(statement: string, condition: Condition, index: number, memory: RegisterIndex): string {
+  const { bits, values, negated } = normalCondition(condition);
+  const [differs, end] = [negated ? `@do_${index}` : `@skip_${index}`, `@skip_${index}`];
+  return [
+    ...bits.map((bit, i) => `JUMP-${values[i] ? 'UNLESS' : 'WHEN'} ${differs} ${memory.element(bit)}`),
+    ...(negated ? [`JUMP ${end}`, `LABEL ${differs}`] : []),
+    statement,
+    `LABEL ${end}`,
+  ].join('\n');
+}
+
 export function writeQuil({ program, name, extraGates }: Source): string {
   requireRadix(program, 2, 'quil');
   const names = new Names([...QUIL_WORDS, ...gateNames(2)], /^[A-Za-z_]/);
   const { classical_registers, measurements } = declarationsOf(program);
-  const memory = names
-    .claimAll(classical_registers.map(({ name }) => name))
-    .map((name, i) => ({ ...classical_registers[i], name }));
+  const wishes = opaqueGates(program).map(({ name }) => name);
+  const opaque = new Map(names.claimAll(wishes).map((name, i) => [wishes[i], name]));
+  const memory = new RegisterIndex(
+    names.claimAll(classical_registers.map(({ name }) => name)).map((name, i) => ({ ...classical_registers[i], name })),
+  );
+  const measure = (qubit: number, bit: number | undefined): string =>
+    `MEASURE ${qubit}${bit === undefined ? '' : ` ${memory.element(bit)}`}`;
   const definitions = new Map<string, { name: string; lines: string[] }>();
   const define = (key: string, head: () => [name: string, formals: string, rows: string[]]): string => {
     const known = definitions.get(key);
@@ -33,6 +61,12 @@ export function writeQuil({ program, name, extraGates }: Source): string {
   const statement = (operation: Operation): string => {
     const record = recordOf(program, operation);
     const [params, qubits] = [operation.params.map(formatAngle), operation.qudits.map(String)];
+    const kind = kindOf(program, operation, extraGates);
+    if (kind === 'measure') return measure(operation.qudits[0], operation.bits?.[0]);
+    if (kind === 'reset' || kind === 'barrier') return `${kind === 'reset' ? 'RESET' : 'FENCE'} ${qubits.join(' ')}`;
+    if (kind === 'opaque') {
+      return `${opaque.get(operation.name)}${params.length > 0 ? `(${params.join(', ')})` : ''} ${qubits.join(' ')}`;
+    }
     if (record?.spelling.quil) return spell(record.spelling.quil, [...params, ...qubits]);
     if (record?.quilRows) {
       const { name, parameterNames, quilRows } = record;
@@ -46,17 +80,21 @@ export function writeQuil({ program, name, extraGates }: Source): string {
     });
     return `${defined} ${qubits.join(' ')}`;
   };
-  const statements = program.gates.map(statement);
+  const statements = program.gates.map((operation, index) =>
+    operation.condition ? guarded(statement(operation), operation.condition, index, memory) : statement(operation),
+  );
   const phase = wrapAngle(program.global_phase);
   return paragraphs(
     [
       ...(name ? [`# ${quoted(name)}`] : []),
       `# qubits: ${program.qudits}`,
       ...(phase ? [`# global phase: ${formatAngle(phase)}`] : []),
+      ...layoutComment(program, '#'),
+      ...[...opaque].map(([wish, name]) => `# opaque: ${name}${name === wish ? '' : ` is ${quoted(wish)}`}`),
     ],
-    ...[...definitions.values()].map(({ lines }) => lines),
-    memory.map(({ name, size }) => `DECLARE ${name} BIT[${size}]`),
+    spaced([...definitions.values()].map(({ lines }) => lines)),
+    memory.registers.map(({ name, size }) => `DECLARE ${name} BIT[${size}]`),
     statements,
-    measurements.map(({ qubit, bit }) => `MEASURE ${qubit} ${element(memory, bit)}`),
+    measurements.map(({ qubit, bit }) => measure(qubit, bit)),
   );
 }

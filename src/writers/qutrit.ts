@@ -4,7 +4,7 @@ import { operationMatrix } from '../circuit/evaluate.js';
 import { gateNames } from '../circuit/gates/table.js';
 import { Names, quoted } from './names.js';
 import { formatReal, formatRows } from './numbers.js';
-import { matrixKey, paragraphs, recordOf, requireRadix, type Source } from './source.js';
+import { layoutComment, matrixKey, paragraphs, recordOf, requireRadix, type Source, spaced } from './source.js';
 
 /** Pseudo-code, in which QUTRIT and CNOT read as they do in qsearch's. */
 export function writeQutrit({ program, name, extraGates }: Source): string {
@@ -32,8 +32,9 @@ export function writeQutrit({ program, name, extraGates }: Source): string {
       ...(name ? [`# ${quoted(name)}`] : []),
       `# qudits: ${program.qudits}`,
       ...(phase ? [`# global phase: ${formatReal(phase)}`] : []),
+      ...layoutComment(program, '#'),
     ],
-    ...[...definitions.values()].map(({ lines }) => lines),
+    spaced([...definitions.values()].map(({ lines }) => lines)),
     statements,
   );
 }

@@ -1,9 +1,11 @@
 import { impossible } from '../base/input-error.js';
-import type { Circuit, Declarations, Operation, Program, Register } from '../circuit/circuit.js';
+import type { Circuit, Declarations, Operation, Program } from '../circuit/circuit.js';
+import { bitsOf } from '../circuit/fences.js';
 import type { Gate } from '../circuit/gates/gate.js';
 import type { DefinitionLine, GateRecord } from '../circuit/gates/record.js';
 import { builtInGate } from '../circuit/gates/table.js';
 import { type Names, quoted } from './names.js';
+import { RegisterIndex } from './registers.js';
 
 /** What an assembler writes from. `name` is the caller's own text. */
 export interface Source {
@@ -12,9 +14,9 @@ export interface Source {
   extraGates?: ReadonlyMap<string, Gate>;
 }
 
-/** The table's record of an operation's gate; none for a custom or plug-in gate. */
-export function recordOf(circuit: Circuit, { name, qudits }: Operation): GateRecord | undefined {
-  if (circuit.custom_gates?.some((gate) => gate.name === name)) return undefined;
+/** The table's record of an operation's gate; none for a custom, plug-in or opaque gate. */
+export function recordOf(circuit: Circuit, { name, qudits, opaque }: Operation): GateRecord | undefined {
+  if (opaque || circuit.custom_gates?.some((gate) => gate.name === name)) return undefined;
   return builtInGate(name, circuit.radix, qudits.length);
 }
 
@@ -49,39 +51,76 @@ export function requireRadix({ gates, radix }: Circuit, wanted: number, language
   );
 }
 
-/** What the input declared, or else one register `q`. */
-export function declarationsOf({ declarations, qudits }: Program): Declarations {
-  return (
-    declarations ?? { quantum_registers: [{ name: 'q', size: qudits }], classical_registers: [], measurements: [] }
-  );
+/** Refuses `gates[index]`, which is `what`. */
+export function refuseOperation(
+  language: string,
+  { name }: Operation,
+  index: number,
+  what: string,
+  remedy: string,
+): never {
+  const message = `${language} cannot express gates[${index}], ${quoted(name)}: ${what}. ${remedy}`;
+  throw impossible('gate_not_expressible', message);
+}
+
+/** What the input declared, or else one register `q`, and one register `c` for any bits. */
+export function declarationsOf({ declarations, qudits, gates }: Program): Declarations {
+  if (declarations) return declarations;
+  let size = 0;
+  for (const operation of gates) for (const bit of bitsOf(operation)) size = Math.max(size, bit + 1);
+  return {
+    quantum_registers: [{ name: 'q', size: qudits }],
+    classical_registers: size > 0 ? [{ name: 'c', size }] : [],
+    measurements: [],
+  };
+}
+
+export interface Declared {
+  quantum: RegisterIndex;
+  classical: RegisterIndex;
+  measurements: Declarations['measurements'];
 }
 
 /** The same with the registers under names that the file can use. */
-export function renamedDeclarations(program: Program, names: Names): Declarations {
+export function renamedDeclarations(program: Program, names: Names): Declared {
   const { quantum_registers, classical_registers, measurements } = declarationsOf(program);
   const registers = [...quantum_registers, ...classical_registers];
   const renamed = names.claimAll(registers.map(({ name }) => name)).map((name, i) => ({ ...registers[i], name }));
   return {
-    quantum_registers: renamed.slice(0, quantum_registers.length),
-    classical_registers: renamed.slice(quantum_registers.length),
+    quantum: new RegisterIndex(renamed.slice(0, quantum_registers.length)),
+    classical: new RegisterIndex(renamed.slice(quantum_registers.length)),
     measurements,
   };
 }
 
-/** The register and place of a qubit or bit that is numbered through all of them. */
-export function locate(registers: readonly Register[], index: number): [name: string, place: number] {
-  let place = index;
-  for (const { name, size } of registers) {
-    if (place < size) return [name, place];
-    place -= size;
-  }
-  const message = `The registers hold ${index - place} qubits or bits, but number ${index} is used. Declare more.`;
-  throw impossible('invalid_circuit', message);
+/** Where a language stores every outcome, those that the input did not keep go to one more bit, of this name. */
+export const DISCARDED = 'discarded';
+
+export function discardsOutcomes({ gates }: Circuit): boolean {
+  return gates.some(({ bits }) => bits?.length === 0);
 }
 
-export function element(registers: readonly Register[], index: number): string {
-  const [name, place] = locate(registers, index);
-  return `${name}[${place}]`;
+/** The first use of each opaque gate. */
+export function opaqueGates({ gates }: Circuit): Operation[] {
+  const uses = new Map<string, Operation>();
+  for (const operation of gates) if (operation.opaque && !uses.has(operation.name)) uses.set(operation.name, operation);
+  return [...uses.values()];
+}
+
+/** Both layouts, when the compiler chose them, as lines that start with `mark`. */
+export function layoutComment(program: Program, mark: string): string[] {
+  if (program.layout !== 'free') return [];
+  const list = (wires: readonly number[] = []): string => `[${wires.map(Number).join(', ')}]`;
+  return [
+    `${mark} Entry k of a layout is the wire of the input's qudit k.`,
+    `${mark} initial_layout: ${list(program.initial_layout)}`,
+    `${mark} final_layout: ${list(program.final_layout)}`,
+  ];
+}
+
+/** Blocks of lines as one, with a blank line between them. */
+export function spaced(blocks: Iterable<readonly string[]>): string[] {
+  return [...blocks].flatMap((lines) => ['', ...lines]).slice(1);
 }
 
 /** The paragraphs that have lines, with a blank line between them. */

@@ -93,22 +93,27 @@ def print_operator(case):
     return {"printed": repr(operator), "operator": pairs(operator.data)}
 
 
-READERS = {
-    "qasm2 strict": lambda case: describe_qiskit(qasm2.loads(case["text"], strict=True)),
-    "qasm2 lenient": lambda case: describe_qiskit(QuantumCircuit.from_qasm_str(case["text"])),
-    "qasm3": lambda case: describe_qiskit(qasm3.loads(case["text"])),
-    "qiskit": lambda case: describe_qiskit(run_script(case["text"])["qc"]),
-    "cirq": load_cirq,
-    "pyquil": load_quil,
-    "operator": print_operator,
+QISKIT_READERS = {
+    "qasm2 strict": lambda text: qasm2.loads(text, strict=True),
+    "qasm2 lenient": QuantumCircuit.from_qasm_str,
+    "qasm3": qasm3.loads,
+    "qiskit": lambda text: run_script(text)["qc"],
 }
 
 
-def load(case):
-    try:
-        return READERS[case["reader"]](case)
-    except Exception:
-        return {"error": traceback.format_exc(limit=-2) + case["text"]}
+def load_qiskit(case):
+    return describe_qiskit(QISKIT_READERS[case["reader"]](case["text"]))
 
 
-json.dump([load(case) for case in json.load(sys.stdin)], sys.stdout)
+def answer(readers):
+    def load(case):
+        try:
+            return readers[case["reader"]](case)
+        except Exception:
+            return {"error": traceback.format_exc(limit=-2) + case["text"]}
+
+    json.dump([load(case) for case in json.load(sys.stdin)], sys.stdout)
+
+
+if __name__ == "__main__":
+    answer({**dict.fromkeys(QISKIT_READERS, load_qiskit), "cirq": load_cirq, "pyquil": load_quil, "operator": print_operator})

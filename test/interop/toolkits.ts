@@ -18,6 +18,7 @@ export interface Case {
   reader: string;
   text: string;
   qudits?: number;
+  shots?: number;
 }
 
 export interface Loaded {
@@ -30,12 +31,20 @@ export interface Loaded {
   measurements: [number, number | string][];
   registers: [string, number][];
   name: string;
+  /** From run.py: the bits that are set after a shot; barriers and gates without a definition. */
+  ones: string[];
+  unknown: [name: string, qubits: number[], params: number[]][];
 }
 
 /** Many cases for one Python process, since importing the toolkits takes seconds. */
 export class Batch {
   private readonly cases: Case[] = [];
   private outcomes: (Loaded & { error?: string })[] = [];
+  private readonly script: string;
+
+  constructor(script = 'load.py') {
+    this.script = script;
+  }
 
   /** The function returned gives the outcome after `run`, or throws the toolkit's error. */
   add(item: Case): () => Loaded {
@@ -48,7 +57,7 @@ export class Batch {
   }
 
   async run() {
-    this.outcomes = JSON.parse(await runPython('load.py', [], JSON.stringify(this.cases)));
+    this.outcomes = JSON.parse(await runPython(this.script, [], JSON.stringify(this.cases)));
   }
 }
 

@@ -8,8 +8,8 @@ import { distance, identity, kron, multiply } from '../../src/linalg/matrix.js';
 import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { readTarget } from '../../src/readers/target.js';
 import { assemble, listLanguages } from '../../src/writers/assemble.js';
-import { elementaryGates } from '../../src/writers/elementary.js';
 import { formatAngle } from '../../src/writers/numbers.js';
+import { elementaryGates } from '../../src/writers/openqasm/elementary.js';
 import { angleValue } from './phase-comment.js';
 import {
   AWKWARD_GATES,

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { diagramSvg } from '../../src/writers/diagram.js';
+import { diagramSvg } from '../../src/writers/diagram/diagram.js';
 import { progressSvg } from '../../src/writers/progress-plot.js';
+import { EVERY_FENCE, fenced, measure, when } from './fenced.js';
 import { AWKWARD_GATES, AWKWARD_TEXT, MEASURED_PROGRAMS, op, program, tablePrograms } from './programs.js';
 
 interface Element {
@@ -87,6 +88,38 @@ describe('a diagram', () => {
     expect(height).toBeLessThan(12_200);
     expect(svg.length).toBeLessThan(2 ** 20);
     expect(texts.at(-1)).toContain(`not shown: 1,017 qubits, ${(50_000 - drawn).toLocaleString('en')} later gates`);
+  });
+
+  it('draws every fence, and a condition after the measurement that it tests', () => {
+    const { texts, all } = elements(diagramSvg(EVERY_FENCE));
+    expect(texts).toEqual(expect.arrayContaining(['two[1]', '|0⟩', 'if two = 2', 'pulse']));
+    expect(texts.at(-1)).toContain('1 two-qubit gate ·');
+    expect(all('path')).toHaveLength(1 + 6);
+    const labels = elements(diagramSvg(fenced([measure(0, 4), when([4, 0], [1, 0], op('SX', [3]), true)]))).all('text');
+    const x = (label: string) => labels.find(({ text }) => text === label)?.at('x') ?? Number.NaN;
+    expect(x('unless one[0] = 0, three[1] = 1')).toBeGreaterThan(x('three[1]') + 50);
+  });
+
+  it('shows the wires of a device that are in use, and whose qubits they hold', () => {
+    const wire = (qubit: number) => 10 * qubit + 5;
+    const layout = Array.from({ length: 12 }, (_, qubit) => wire(qubit));
+    const everywhere = op(
+      'BARRIER',
+      Array.from({ length: 133 }, (_, i) => i),
+    );
+    const gates = [everywhere, ...chain(24, 12).map((gate) => ({ ...gate, qudits: gate.qudits.map(wire) }))];
+    const routed = program(133, gates, { layout: 'free', initial_layout: layout, final_layout: layout.toReversed() });
+    const { texts } = elements(diagramSvg(routed));
+    expect(texts.filter((text) => text.includes('q['))).toEqual(layout.map((at, qubit) => `#${qubit} → q[${at}]`));
+    expect(texts.slice(0, 2)).toEqual(['#0 → q[5]', '#11']);
+    expect(texts.at(-1)).toMatch(/not shown: 121 qubits$/);
+  });
+
+  it('draws all that happens on its 32 wires when more are in use', () => {
+    const { texts } = elements(diagramSvg(program(100, [...chain(100, 100), op('CNOT', [70, 3])])));
+    expect(texts.filter((text) => text === 'RX')).toHaveLength(16);
+    expect(texts).toEqual(expect.arrayContaining(['q[31], q[32]', 'q[70], q[3]']));
+    expect(texts.at(-1)).toMatch(/not shown: 68 qubits, 67 gates$/);
   });
 
   it("keeps callers' text as text", () => {

@@ -14,7 +14,7 @@ import {
 } from '../../request/prepare.js';
 import { type PackedJob, packJob, packRequest, type StoredJob, unpackJob } from '../../store/packed-job.js';
 import { assemble, assembleWithDictionary } from '../../writers/assemble.js';
-import { diagramSvg } from '../../writers/diagram.js';
+import { diagramSvg } from '../../writers/diagram/diagram.js';
 import { progressSvg } from '../../writers/progress-plot.js';
 import { isRecord, parseJsonBytes } from '../body/json.js';
 import type { OpenBody } from '../body/open.js';

@@ -1,4 +1,4 @@
-import { words } from './names.js';
+import { words } from '../names.js';
 
 /** Definitions that our own files may hold. The identity on n qubits is `id<n>`. */
 const OUR_GATES = [
@@ -6,22 +6,29 @@ const OUR_GATES = [
   ...Array.from({ length: 1023 }, (_, i) => `id${i + 2}`),
 ];
 
+export const QELIB1_GATES: readonly string[] = words(
+  'u3 u2 u1 cx id x y z h s sdg t tdg rx ry rz cz cy ch ccx crz cu1 cu3',
+);
+
 /**
- * The original qelib1.inc, and all that Qiskit has added to its copy. Its lenient reader puts its own gate in the place
- * of any definition with one of these names.
+ * What Qiskit has added to its copy of qelib1.inc. Its lenient reader puts its own gate in the place of any definition
+ * with one of these names, or of the original's.
  */
-const QELIB1_GATES = words(`
-  u3 u2 u1 cx id x y z h s sdg t tdg rx ry rz cz cy ch ccx crz cu1 cu3
-  u0 u p sx sxdg swap cswap crx cry cp csx cu rxx rzz rccx rc3x c3x c3sqrtx c4x delay`);
+const QISKIT_GATES = words('u0 u p sx sxdg swap cswap crx cry cp csx cu rxx rzz rccx rc3x c3x c3sqrtx c4x delay');
+
+export const OPENQASM2_KEYWORDS: readonly string[] = [
+  ...words('OPENQASM include qreg creg gate opaque barrier measure reset if U CX'),
+  ...words('pi sin cos tan exp ln sqrt asin acos atan'),
+];
 
 const STDGATES = words(`
   p x y z h s sdg t tdg sx rx ry rz cx cy cz cp crx cry crz ch swap ccx cswap cu CX phase cphase id u1 u2 u3`);
 
 /** Names that no register or custom gate may take. */
 export const OPENQASM2_WORDS: readonly string[] = [
-  ...words('OPENQASM include qreg creg gate opaque barrier measure reset if U CX'),
-  ...words('pi sin cos tan exp ln sqrt asin acos atan'),
+  ...OPENQASM2_KEYWORDS,
   ...QELIB1_GATES,
+  ...QISKIT_GATES,
   ...OUR_GATES,
 ];
 

@@ -1,7 +1,8 @@
-import type { Circuit, Operation } from '../circuit/circuit.js';
-import { piFraction } from './numbers.js';
-import { recordOf } from './source.js';
-import { BLUE, coordinate, INK, line, MUTED, shortened, tag, text, textWidth } from './svg.js';
+import type { Circuit, Operation } from '../../circuit/circuit.js';
+import { kindOf } from '../../circuit/fences.js';
+import { piFraction } from '../numbers.js';
+import { recordOf } from '../source.js';
+import { BLUE, coordinate, INK, line, MUTED, shortened, tag, text, textWidth, VERMILION } from '../svg.js';
 
 const LABEL_SIZE = 12;
 const DETAIL_SIZE = 9;
@@ -12,7 +13,7 @@ const SINGLE_FILL = '#f3f5f7';
 const ENTANGLER_FILL = '#e0eff8';
 
 /** Something on the wires. `draw` gets its middle, and the height of each of its qudits' wires. */
-export interface Figure {
+export interface Figure extends Pick<Operation, 'bits' | 'condition'> {
   qudits: number[];
   width: number;
   /** How much room it needs on one wire. */
@@ -100,13 +101,55 @@ function spanningFigure(qudits: number[], content: Box): Figure {
   };
 }
 
-export function gateFigure(circuit: Circuit, operation: Operation): Figure {
-  const { name, params, qudits } = operation;
+function singleFigure(qudits: number[], content: Box, entangles: boolean): Figure {
+  return { qudits, width: content.width, height: content.height, draw: (x, [y]) => drawBox(content, x, y, entangles) };
+}
+
+function barrierFigure(qudits: number[]): Figure {
+  const dashes = { stroke: MUTED, 'stroke-width': 2, 'stroke-dasharray': '4 3' };
+  // One path for all its wires: a line for each would make a circuit of barriers megabytes long.
+  const path = (x: number, ys: number[]): string =>
+    ys.map((y) => `M${coordinate(x)} ${coordinate(y - 16)}v32`).join('');
+  return { qudits, width: 6, height: 26, draw: (x, ys) => [tag('path', { d: path(x, ys), ...dashes })] };
+}
+
+/** What a diagram calls things, and which wires it has. */
+export interface Labels {
+  isShown(qudit: number): boolean;
+  qudit(index: number): string;
+  bit(index: number): string;
+}
+
+/** An operation on at least one wire that is shown, without its condition. */
+export function operationFigure(circuit: Circuit, operation: Operation, labels: Labels): Figure {
+  const { name, params, qudits, bits = [] } = operation;
+  const kind = kindOf(circuit, operation);
+  const shown = qudits.filter(labels.isShown);
+  if (kind === 'barrier') return barrierFigure(shown);
+  if (kind === 'measure') return { ...measurementFigure(qudits[0], bits.map(labels.bit).join()), bits };
   const record = recordOf(circuit, operation);
-  const content = box(record?.symbol ?? shortened(name, MAX_LABEL_LENGTH), params);
+  if (shown.length < qudits.length) {
+    // It reaches a wire that is not drawn, so a box on the first that is names them all.
+    const content = box(shortened(name, MAX_LABEL_LENGTH), params);
+    const wires = shortened(qudits.slice(0, 8).map(labels.qudit).join(', '), 32);
+    const width = Math.max(content.width, textWidth(wires, DETAIL_SIZE) + 8);
+    const details = [...content.details, wires];
+    return singleFigure([shown[0]], { ...content, details, width, height: 22 + details.length * DETAIL_LINE }, true);
+  }
+  const content = box(kind === 'reset' ? '|0⟩' : (record?.symbol ?? shortened(name, MAX_LABEL_LENGTH)), params);
   if (record?.controlled) return controlledFigure(qudits, content);
-  if (qudits.length > 1) return spanningFigure(qudits, content);
-  return { qudits, width: content.width, height: content.height, draw: (x, [y]) => drawBox(content, x, y, false) };
+  return qudits.length > 1 ? spanningFigure(qudits, content) : singleFigure(qudits, content, false);
+}
+
+/** The figure with a line of text below it. */
+export function captioned(figure: Figure, words: string): Figure {
+  const below = Math.max(figure.height, 26) / 2 + DETAIL_LINE / 2 + 2;
+  return {
+    ...figure,
+    width: Math.max(figure.width, textWidth(words, DETAIL_SIZE)),
+    height: 2 * below + 2,
+    draw: (x, ys) => [...figure.draw(x, ys), text(x, Math.max(...ys) + below, DETAIL_SIZE, words, { fill: VERMILION })],
+  };
 }
 
 /** A meter, and the bit that it writes. */

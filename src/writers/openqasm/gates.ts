@@ -1,32 +1,16 @@
-import type { Circuit, Operation } from '../circuit/circuit.js';
-import { u3Angles, wrapAngle } from '../circuit/euler.js';
-import { operationMatrix } from '../circuit/evaluate.js';
-import type { DefinitionLine, GateRecord } from '../circuit/gates/record.js';
-import { applyGate } from '../linalg/apply.js';
-import { identity, type Matrix, phaseBetween } from '../linalg/matrix.js';
+import type { Circuit, Operation } from '../../circuit/circuit.js';
+import { u3Angles, wrapAngle } from '../../circuit/euler.js';
+import { operationMatrix } from '../../circuit/evaluate.js';
+import type { DefinitionLine, GateRecord } from '../../circuit/gates/record.js';
+import { applyGate } from '../../linalg/apply.js';
+import { identity, type Matrix, phaseBetween } from '../../linalg/matrix.js';
+import { type Names, quoted } from '../names.js';
+import { formatAngle } from '../numbers.js';
+import { definedName, matrixKey, recordOf, type Source } from '../source.js';
+import { spell } from '../template.js';
 import { elementaryGates } from './elementary.js';
-import { Names, quoted } from './names.js';
-import { formatAngle } from './numbers.js';
-import { OPENQASM2_WORDS, OPENQASM3_WORDS } from './openqasm-words.js';
-import {
-  definedName,
-  element,
-  matrixKey,
-  paragraphs,
-  recordOf,
-  renamedDeclarations,
-  requireRadix,
-  type Source,
-} from './source.js';
-import { spell } from './template.js';
 
 export type OpenqasmDialect = 'ibmopenqasm' | 'openqasm' | 'openqasm3';
-
-const HEADERS: Record<OpenqasmDialect, string[]> = {
-  ibmopenqasm: ['OPENQASM 2.0;', 'include "qelib1.inc";'],
-  openqasm: ['OPENQASM 2.0;'],
-  openqasm3: ['OPENQASM 3.0;', 'include "stdgates.inc";'],
-};
 
 const PRIMITIVES: ReadonlyMap<string, string> = new Map([
   ['U3', 'U({}, {}, {}) {}'],
@@ -46,20 +30,27 @@ const sumOfPhases = (statements: readonly Statement[]): number =>
   statements.reduce((sum, { phase }) => wrapAngle(sum + phase), 0);
 
 /** Writes gates as statements, and collects the definitions that these need. */
-class GateWriter {
+export class GateWriter {
   readonly definitions: string[] = [];
   private readonly defined = new Map<string, { name: string; phase: number }>();
   private readonly source: Source;
   private readonly dialect: OpenqasmDialect;
   private readonly names: Names;
+  private readonly keptNames: ReadonlySet<string>;
 
-  constructor(source: Source, dialect: OpenqasmDialect, names: Names) {
+  /** `keptNames` are those of the opaque gates that need no other. `names` hands out none of them. */
+  constructor(source: Source, dialect: OpenqasmDialect, names: Names, keptNames: ReadonlySet<string>) {
     this.source = source;
     this.dialect = dialect;
     this.names = names;
+    this.keptNames = keptNames;
   }
 
   statement(circuit: Circuit, operation: Operation, qubits: string[]): Statement {
+    if (operation.opaque) {
+      const { name } = this.once(`opaque ${operation.name}`, () => ({ name: this.declare(operation), phase: 0 }));
+      return { text: `${name}${parenthesised(operation.params.map(formatAngle))} ${qubits.join(', ')};`, phase: 0 };
+    }
     const record = recordOf(circuit, operation);
     const matrix = (): Matrix => operationMatrix(circuit, operation, this.source.extraGates);
     if (this.dialect === 'openqasm' && qubits.length === 1 && record?.name !== 'U3') {
@@ -96,7 +87,8 @@ class GateWriter {
 
   private defineBySteps(record: GateRecord): { name: string; phase: number } {
     const body = (record.steps ?? []).map((step) => this.step(step));
-    const name = definedName(record);
+    const wish = definedName(record);
+    const name = this.keptNames.has(wish) ? this.names.claim(wish) : wish;
     return { name, phase: this.define(`${name}${parenthesised(record.parameterNames)}`, record.qudits, body, 0) };
   }
 
@@ -105,9 +97,22 @@ class GateWriter {
     const product = identity(matrix.rows);
     for (const gate of gates) applyGate(product, operationMatrix(BUILT_IN, gate), gate.qudits, 2);
     const body = gates.map((gate) => this.statement(BUILT_IN, gate, gate.qudits.map(formalQubit)));
+    const name = this.claim(wish);
+    return { name, phase: this.define(name, Math.log2(matrix.rows), body, phaseBetween(matrix, product)) };
+  }
+
+  private claim(wish: string): string {
     const name = this.names.claim(wish);
     if (name !== wish) this.definitions.push(`// ${quoted(wish)}`);
-    return { name, phase: this.define(name, Math.log2(matrix.rows), body, phaseBetween(matrix, product)) };
+    return name;
+  }
+
+  private declare({ name: wish, params, qudits }: Operation): string {
+    const name = this.keptNames.has(wish) ? wish : this.claim(wish);
+    this.definitions.push(
+      `opaque ${name}${parenthesised(params.map((_, i) => `p${i}`))} ${formalQubits(qudits.length)};`,
+    );
+    return name;
   }
 
   /** Returns the phase that the definition lacks: none in OpenQASM 3, which can say it. */
@@ -124,38 +129,3 @@ class GateWriter {
 
 /** A circuit without custom gates, so that names mean the table's qubit gates. */
 const BUILT_IN: Circuit = { qudits: 1, radix: 2, gates: [] };
-
-export function writeOpenqasm(source: Source, dialect: OpenqasmDialect): string {
-  const { program, name } = source;
-  requireRadix(program, 2, dialect);
-  const modern = dialect === 'openqasm3';
-  const names = modern ? new Names(OPENQASM3_WORDS, /^[A-Za-z_]/) : new Names(OPENQASM2_WORDS, /^[a-z]/);
-  const {
-    quantum_registers: quantum,
-    classical_registers: classical,
-    measurements,
-  } = renamedDeclarations(program, names);
-  const writer = new GateWriter(source, dialect, names);
-  const statements = program.gates.map((gate) => {
-    const qubits = gate.qudits.map((qubit) => element(quantum, qubit));
-    return writer.statement(program, gate, qubits);
-  });
-  const phase = wrapAngle(program.global_phase + sumOfPhases(statements));
-  return paragraphs(
-    [
-      ...HEADERS[dialect],
-      ...(name ? [`// ${quoted(name)}`] : []),
-      ...(phase && !modern ? [`// global phase: ${formatAngle(phase)}`] : []),
-    ],
-    writer.definitions,
-    [
-      ...quantum.map(({ name, size }) => (modern ? `qubit[${size}] ${name};` : `qreg ${name}[${size}];`)),
-      ...classical.map(({ name, size }) => (modern ? `bit[${size}] ${name};` : `creg ${name}[${size}];`)),
-    ],
-    [...(phase && modern ? [`gphase(${formatAngle(phase)});`] : []), ...statements.map(({ text }) => text)],
-    measurements.map(({ qubit, bit }) => {
-      const [from, to] = [element(quantum, qubit), element(classical, bit)];
-      return modern ? `${to} = measure ${from};` : `measure ${from} -> ${to};`;
-    }),
-  );
-}

@@ -1,12 +1,12 @@
-import { impossible } from '../base/input-error.js';
-import type { Operation } from '../circuit/circuit.js';
-import { singleQuditOperations } from '../circuit/euler.js';
-import { requireGate } from '../circuit/gates/table.js';
-import { Shannon } from '../exact/shannon.js';
-import { type Coordinates, coordinateGap, dressing, type Kak, kak } from '../linalg/kak.js';
-import { identity, type Matrix, multiply } from '../linalg/matrix.js';
-import { completeGraph } from '../routing/graph.js';
-import { quoted } from './names.js';
+import { impossible } from '../../base/input-error.js';
+import type { Operation } from '../../circuit/circuit.js';
+import { singleQuditOperations } from '../../circuit/euler.js';
+import { requireGate } from '../../circuit/gates/table.js';
+import { Shannon } from '../../exact/shannon.js';
+import { type Coordinates, coordinateGap, dressing, type Kak, kak } from '../../linalg/kak.js';
+import { identity, type Matrix, multiply } from '../../linalg/matrix.js';
+import { completeGraph } from '../../routing/graph.js';
+import { quoted } from '../names.js';
 
 const { PI } = Math;
 
