@@ -1,5 +1,6 @@
 // The processes that the benchmark starts. Each leads a process group, so that its own children end with it.
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { createInterface } from 'node:readline';
 
@@ -52,6 +53,12 @@ export class Child {
 
   residentMegabytes(): number {
     return (Number(execFileSync('ps', ['-o', 'rss=', '-p', String(this.pid)], { encoding: 'utf8' })) * 1024) / 1e6;
+  }
+
+  /** The most that was ever resident, as Linux records it. */
+  peakMegabytes(): number {
+    if (process.platform !== 'linux') throw new Error("A process's peak memory is read from /proc, so it needs Linux.");
+    return (Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${this.pid}/status`, 'utf8'))?.[1]) * 1024) / 1e6;
   }
 
   killGroup(): void {

@@ -1,13 +1,16 @@
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import type { Plan, Section } from './section.js';
-import { SECTIONS } from './sections/all.js';
+import { SECTIONS, WIDE_SECTIONS } from './sections/all.js';
 import { loadCatalogue } from './targets.js';
+import { GENERATED, loadWideCircuits } from './wide/catalogue.js';
 
 export interface Flags {
   only?: Section[];
   quick?: boolean;
   targets?: string;
+  circuits?: string;
+  wideSeed?: number;
   filter?: RegExp;
   dress?: boolean;
   seeds?: number;
@@ -15,6 +18,7 @@ export interface Flags {
   budget?: number;
   markLimit?: number;
   amend?: boolean;
+  resume?: boolean;
   report?: boolean;
   docs?: boolean;
 }
@@ -36,7 +40,7 @@ function count(text: string): number {
 function sections(text: string): Section[] {
   const find = (name: string): Section =>
     SECTIONS.find((section) => section.name === name.trim()) ?? refuse(`The sections are ${NAMES}.`);
-  return text.split(',').map(find);
+  return text.split(',').flatMap((name) => (name.trim() === 'wide' ? WIDE_SECTIONS : find(name)));
 }
 
 function pattern(text: string): RegExp {
@@ -49,10 +53,18 @@ function pattern(text: string): RegExp {
 
 export function parseFlags(args: string[]): Flags {
   return new Command('npm run bench --')
-    .description('Measures Gatewright beside its peers, and writes docs/benchmarks.md and its plot.')
-    .option('--only <sections>', `some of ${NAMES}, in the order given`, sections)
+    .description(
+      'Measures Gatewright beside its peers, and writes docs/benchmarks.md, its plot and docs/benchmarks-wide.md.',
+    )
+    .option('--only <sections>', `some of ${NAMES}, in the order given; wide is every wide-*`, sections)
     .option('--quick', 'a few minutes: small targets, one seed, short runs; the report stays in .bench/quick')
     .option('--targets <folder>', 'further targets (*.unitary) and marks (records.tsv)')
+    .option('--circuits <folder>', 'further wide circuits (*.qasm) and their marks (marks.tsv, routed.tsv)')
+    .option(
+      '--wide-seed <number>',
+      'the one seed of the wide sections, which also renumbers their own circuits (1)',
+      count,
+    )
     .option('--filter <pattern>', 'only the rows whose name, such as "qft4 linear", matches', pattern)
     .option('--dress', 'multiply each target by random single-qubit gates')
     .option('--seeds <count>', 'seeds for each program and target (3; quick 1)', count)
@@ -64,6 +76,7 @@ export function parseFlags(args: string[]): Flags {
     )
     .option('--mark-limit <seconds>', "shorten the marks' timeouts to this (quick 10)", seconds)
     .option('--amend', 'keep the saved rows that this run does not measure again')
+    .option('--resume', 'as --amend, and pass over the rows that are saved')
     .option('--report', 'measure nothing; write the report from the saved results')
     .option('--docs', "write a quick run's report to docs/ after all")
     .parse(args, { from: 'user' })
@@ -72,15 +85,22 @@ export function parseFlags(args: string[]): Flags {
 
 /** The targets of a quick run, unless a filter chooses others. */
 const QUICK_TARGETS = ['toffoli', 'qft3', 'hhl', 'qft4', 'tfim5'];
+/** And the most CNOTs of a wide circuit from a folder. */
+const QUICK_INPUT = 50;
 
 export function planFor(flags: Flags): Plan {
-  const { quick = false, filter } = flags;
+  const { quick = false, filter, wideSeed = 1 } = flags;
   // npm runs scripts in the project's folder, and says where it was called from.
-  const folder = flags.targets === undefined ? undefined : resolve(process.env.INIT_CWD ?? '.', flags.targets);
-  const { targets, marks } = loadCatalogue({ folder, dress: flags.dress });
+  const locate = (path?: string): string | undefined =>
+    path === undefined ? undefined : resolve(process.env.INIT_CWD ?? '.', path);
+  const { targets, marks } = loadCatalogue({ folder: locate(flags.targets), dress: flags.dress });
+  const circuits = loadWideCircuits(wideSeed, locate(flags.circuits));
   return {
     targets: quick && !filter ? targets.filter(({ name }) => QUICK_TARGETS.includes(name)) : targets,
     marks,
+    circuits:
+      quick && !filter ? circuits.filter(({ suite, input }) => suite === GENERATED || input <= QUICK_INPUT) : circuits,
+    wideSeed,
     quick,
     seeds: flags.seeds ?? (quick ? 1 : 3),
     limitSeconds: flags.limit ?? (quick ? 10 : 60),
@@ -93,8 +113,8 @@ export function planFor(flags: Flags): Plan {
 /** The command as the report shows it. A folder's path means nothing on another machine, so it becomes DIR. */
 export function commandLine(args: string[]): string {
   const shown = args.map((arg, i) => {
-    if (args[i - 1] === '--targets') return 'DIR';
-    if (arg.startsWith('--targets=')) return '--targets DIR';
+    if (/^--(targets|circuits)$/.test(args[i - 1])) return 'DIR';
+    if (/^--(targets|circuits)=/.test(arg)) return arg.replace(/=.*/s, ' DIR');
     return /^[\w,.=-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`;
   });
   return ['npm run bench', ...(args.length > 0 ? ['--', ...shown] : [])].join(' ');

@@ -1,4 +1,4 @@
-// npm run bench. docs/benchmarks.md describes the method.
+// npm run bench. docs/benchmarks.md and docs/benchmarks-wide.md describe the method.
 import { using } from './children.js';
 import { commandLine, parseFlags, planFor } from './flags.js';
 import { inProject } from './paths.js';
@@ -17,7 +17,7 @@ const folder = inProject('.bench', flags.quick ? 'quick' : 'full');
 /** Earlier results stay until the first new row replaces them. */
 async function runSection(section: Section, plan: Plan): Promise<void> {
   const sitting = describeSitting(commandLine(args));
-  const earlier = flags.amend ? readResults(folder, section.name) : undefined;
+  const earlier = flags.amend || flags.resume ? readResults(folder, section.name) : undefined;
   const results = { sittings: [...(earlier?.sittings ?? []), sitting], rows: earlier?.rows ?? [] };
   const startMs = performance.now();
   const elapsed = (): number => (performance.now() - startMs) / 1000;
@@ -28,8 +28,10 @@ async function runSection(section: Section, plan: Plan): Promise<void> {
     writeResults(folder, section.name, results);
     console.error(`${section.name}: ${row.key} (after ${duration(elapsed())})`);
   };
-  await using(new Peers(plan.limitSeconds, sitting.versions), (peers) => section.measure(plan, save, peers));
-  if (!measured) return console.error(`${section.name}: no row matches the filter.`);
+  const saved = new Set(flags.resume ? results.rows.map(({ key }) => key) : []);
+  const left = { ...plan, wanted: (key: string): boolean => plan.wanted(key) && !saved.has(key) };
+  await using(new Peers(plan.limitSeconds, sitting.versions), (peers) => section.measure(left, save, peers));
+  if (!measured) return console.error(`${section.name}: no row to measure.`);
   sitting.seconds = elapsed();
   writeResults(folder, section.name, results);
   console.log(`\n${section.title}\n\n${renderFindings(section.present(results.rows))}\n`);
@@ -50,7 +52,7 @@ try {
       await runSection(section, plan).catch((error) => fail(section.name, error));
     }
   }
-  console.error(`Wrote ${writeReport(folder, flags.quick && !flags.docs ? folder : inProject('docs'))}`);
+  console.error(`Wrote ${writeReport(folder, flags.quick && !flags.docs ? folder : inProject('docs')).join(' and ')}`);
 } catch (error) {
   fail('bench', error);
 }

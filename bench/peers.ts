@@ -1,4 +1,4 @@
-// The other compilers. Each runs in a Python process that answers one line of JSON with another.
+// The other compilers, and the check of wide circuits. Each runs in a Python process that answers one line of JSON with another.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { type Matrix, toRows } from '../src/linalg/matrix.js';
@@ -23,7 +23,8 @@ function install(): void {
   if (existsSync(PYTHON) && existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
   console.error('Installing the peers into .venv-bench…');
   const pip = ['-m', 'pip', 'install', '--quiet'];
-  execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', ENVIRONMENT], { stdio: 'inherit' });
+  if (!existsSync(PYTHON))
+    execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', ENVIRONMENT], { stdio: 'inherit' });
   execFileSync(PYTHON, [...pip, '-r', requirements], { stdio: 'inherit' });
   spawnSync(PYTHON, [...pip, '--only-binary', ':all:', RUST_CORE], { stdio: 'inherit' });
   writeFileSync(stamp, wanted);
@@ -41,6 +42,10 @@ const DRIVERS = {
   qiskit: ['run_qiskit.py'],
   'qsearch-python': ['run_qsearch.py', 'python'],
   'qsearch-rust': ['run_qsearch.py', 'rust'],
+  'wide-bqskit': ['wide_bqskit.py'],
+  'wide-pytket': ['wide_pytket.py'],
+  'wide-qiskit': ['wide_qiskit.py'],
+  'wide-check': ['check_wide.py'],
 };
 
 export type PeerName = keyof typeof DRIVERS;
@@ -67,7 +72,8 @@ export class Peers {
     install();
     const [script, ...args] = DRIVERS[name];
     // Each of a peer's processes gets one BLAS thread: more would only fight over the same cores.
-    const threads = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: `${CORES}` };
+    const openMp = name === 'wide-check' ? CORES : 1;
+    const threads = { OMP_NUM_THREADS: `${openMp}`, OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: `${CORES}` };
     const env = { ...process.env, ...threads, BENCH_CORES: `${CORES}` };
     const child = new Child(PYTHON, [inProject('bench/peers', script), ...args], env);
     this.running.set(name, child);
@@ -76,31 +82,42 @@ export class Peers {
   }
 
   /** A peer that overruns the limit is killed with its process group, and started afresh for its next task. */
-  async compile(name: PeerName, target: Matrix, topology: Topology, task: PeerTask): Promise<Run> {
+  async ask<Reply>(
+    name: PeerName,
+    request: object,
+    limit: number = this.limitSeconds,
+  ): Promise<Run & { reply?: Reply }> {
     const child = this.running.get(name) ?? (await this.start(name));
-    child.send(JSON.stringify({ ...task, matrix: toRows(target), edges: edgesFor(topology, qubitsOf(target)) }));
+    child.send(JSON.stringify(request));
     const startMs = performance.now();
+    const elapsed = (): number => (performance.now() - startMs) / 1000;
     let limited = false;
     const timer = setTimeout(
       () => {
         limited = true;
         child.killGroup();
       },
-      1000 * (this.limitSeconds + GRACE_SECONDS),
+      1000 * (limit + GRACE_SECONDS),
     );
     try {
-      const reply: Answer & { seconds: number } = JSON.parse((await child.line(/^answer (.*)/))[1]);
-      return { seconds: reply.seconds, ...checkAnswer(reply, target, topology) };
+      const reply: Reply = JSON.parse((await child.line(/^answer (.*)/))[1]);
+      return { seconds: elapsed(), reply };
     } catch (error) {
-      if (limited) return { seconds: this.limitSeconds, limited, fault: 'limit' };
+      if (limited) return { seconds: limit, limited, fault: 'limit' };
       console.error((error as Error).message);
       child.killGroup();
       this.running.delete(name);
-      return { seconds: (performance.now() - startMs) / 1000, fault: 'crashed' };
+      return { seconds: elapsed(), fault: 'crashed' };
     } finally {
       clearTimeout(timer);
       if (limited) this.running.delete(name);
     }
+  }
+
+  async compile(name: PeerName, target: Matrix, topology: Topology, task: PeerTask): Promise<Run> {
+    const request = { ...task, matrix: toRows(target), edges: edgesFor(topology, qubitsOf(target)) };
+    const { reply, ...stopped } = await this.ask<Answer & { seconds: number }>(name, request);
+    return reply ? { seconds: reply.seconds, ...checkAnswer(reply, target, topology) } : stopped;
   }
 
   async stop(): Promise<void> {

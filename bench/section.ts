@@ -1,7 +1,11 @@
 import type { Peers } from './peers.js';
 import type { Catalogue } from './targets.js';
+import type { WideCircuit } from './wide/catalogue.js';
 
 export interface Plan extends Catalogue {
+  circuits: WideCircuit[];
+  /** The wide sections use this seed alone, for their circuits and for every program. */
+  wideSeed: number;
   quick: boolean;
   seeds: number;
   /** The time limit of one compilation in a comparison, the peers' and ours. */
@@ -31,6 +35,8 @@ export interface Table {
   rows: (string | number)[][];
   /** Left out of the manual's page, and shown only in the report of every row. */
   detail?: boolean;
+  /** A report joins those of one caption by their first column, whichever sections they come from. */
+  shared?: boolean;
 }
 
 export interface Findings {

@@ -30,7 +30,18 @@ export interface Finished extends CompilationStatus {
   result?: CompilationResult;
 }
 
-type Options = Record<string, unknown>;
+type Reply = Omit<Finished, 'seconds'>;
+
+export type Options = Record<string, unknown>;
+
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
 
 export function requestBody(target: Matrix, topology: Topology, options: Options): string {
   const rows = toRows(target);
@@ -103,35 +114,43 @@ export class Service {
     await Promise.all(this.workers.map(warmOneWorker));
   }
 
-  private call<Reply>(path: string, body?: string, headers: Record<string, string> = {}): Promise<Reply> {
+  /** A POST if there is a body. It rejects with a `Refusal` unless the service answers 2xx. */
+  text(path: string, body?: string, headers: Record<string, string> = {}): Promise<string> {
     const method = body === undefined ? 'GET' : 'POST';
     return new Promise((resolve, reject) => {
       const sent = request(this.url + path, { method, headers, agent: this.agent }, (response) => {
-        const parse = (reply: string): Reply => {
-          if (Number(response.statusCode) < 300) return JSON.parse(reply);
-          throw new Error(`${method} ${path} answered ${response.statusCode}: ${reply}`);
-        };
-        text(response).then(parse).then(resolve, reject);
+        const status = Number(response.statusCode);
+        const settle = (reply: string): void =>
+          status < 300 ? resolve(reply) : reject(new Refusal(status, `${method} ${path} answered ${status}: ${reply}`));
+        text(response).then(settle, reject);
       });
       sent.on('error', reject).end(body);
     });
   }
 
-  get<Reply>(path: string): Promise<Reply> {
-    return this.call(path);
+  async get<Parsed>(path: string): Promise<Parsed> {
+    return JSON.parse(await this.text(path));
   }
 
-  submit(body: string, waitSeconds: number = 0): Promise<Omit<Finished, 'seconds'>> {
+  async submit(body: string, waitSeconds: number = 0): Promise<Reply> {
     const prefer: Record<string, string> = waitSeconds > 0 ? { prefer: `wait=${waitSeconds}` } : {};
-    return this.call('/compilations', body, { 'content-type': 'application/json', ...prefer });
+    return JSON.parse(await this.text('/compilations', body, { 'content-type': 'application/json', ...prefer }));
+  }
+
+  async waitFor(submitted: Reply): Promise<Reply> {
+    let reply = submitted;
+    while (!isFinished(reply.status)) reply = await this.get(`/compilations/${reply.id}/status?wait=60`);
+    return reply;
+  }
+
+  async withResult(reply: Reply): Promise<Reply> {
+    if (reply.status !== 'completed' || reply.result) return reply;
+    return { ...reply, result: await this.get(`/compilations/${reply.id}/result`) };
   }
 
   async finish(body: string): Promise<Finished> {
     const startMs = performance.now();
-    let reply = await this.submit(body, 60);
-    const path = `/compilations/${reply.id}`;
-    while (!isFinished(reply.status)) reply = await this.get(`${path}/status?wait=60`);
-    if (reply.status === 'completed') reply.result ??= await this.get(`${path}/result`);
+    const reply = await this.withResult(await this.waitFor(await this.submit(body, 60)));
     return { ...reply, seconds: (performance.now() - startMs) / 1000 };
   }
 

@@ -7,6 +7,7 @@ import { readTarget } from '../src/readers/target.js';
 import { decodeText } from '../src/readers/text.js';
 import { qubitsOf } from './circuits.js';
 import { dressed, generatedTargets } from './formulas.js';
+import { parseTsv } from './tsv.js';
 
 export interface Target {
   name: string;
@@ -56,25 +57,14 @@ export function markKey({ target, topology }: Pick<Mark, 'target' | 'topology'>)
   return `${target} ${topology}`;
 }
 
-/** Reads tab-separated marks under a header that names their columns. */
 export function parseMarks(text: string): Mark[] {
-  const [header, ...lines] = text.split(/\r\n?|\n/).map((line) => line.split('\t').map((cell) => cell.trim()));
-  return lines.flatMap((cells, index) => {
-    if (cells.every((cell) => cell === '')) return [];
-    const cell = (column: string): string => cells[header.indexOf(column)] ?? '';
-    const refuse = (column: string, wanted: string): never => {
-      throw new Error(`records.tsv, line ${index + 2}: ${column} is "${cell(column)}"; give ${wanted}.`);
-    };
-    const whole = (column: string): number =>
-      /^\d+$/.test(cell(column)) ? Number(cell(column)) : refuse(column, 'a whole number');
-    return {
-      target: cell('target') || refuse('target', 'a name'),
-      topology: TOPOLOGIES.find((name) => name === cell('topology')) ?? refuse('topology', TOPOLOGIES.join(', ')),
-      mark: whole('mark'),
-      timeout: Number(cell('timeout')) > 0 ? Number(cell('timeout')) : refuse('timeout', 'a number of seconds'),
-      published: cell('published') ? whole('published') : undefined,
-    };
-  });
+  return parseTsv('records.tsv', text).map(({ cell, whole, refuse }) => ({
+    target: cell('target') || refuse('target', 'a name'),
+    topology: TOPOLOGIES.find((name) => name === cell('topology')) ?? refuse('topology', TOPOLOGIES.join(', ')),
+    mark: whole('mark'),
+    timeout: Number(cell('timeout')) > 0 ? Number(cell('timeout')) : refuse('timeout', 'a number of seconds'),
+    published: cell('published') ? whole('published') : undefined,
+  }));
 }
 
 function readUnitary(path: string): Matrix {

@@ -9,7 +9,7 @@ from bqskit import Circuit, MachineModel, compile
 from bqskit.compiler import Compiler
 from bqskit.ir.gates import CNOTGate, U3Gate
 from bqskit.qis import UnitaryMatrix
-from protocol import CORES, THRESHOLD, gate, serve
+from protocol import CORES, THRESHOLD, Answer, Matrix, Task, gate, serve
 
 
 def start_runtime() -> Compiler:
@@ -23,7 +23,7 @@ def start_runtime() -> Compiler:
     return Compiler("localhost", port)
 
 
-def structure_circuit(qubits: int, structure: list) -> Circuit:
+def structure_circuit(qubits: int, structure: list[list[int]]) -> Circuit:
     circuit = Circuit(qubits)
     for qubit in range(qubits):
         circuit.append_gate(U3Gate(), qubit)
@@ -34,7 +34,7 @@ def structure_circuit(qubits: int, structure: list) -> Circuit:
     return circuit
 
 
-def solve(matrix, qubits: int, task: dict) -> dict:
+def solve(matrix: Matrix, qubits: int, task: Task) -> Answer:
     target = UnitaryMatrix(matrix)
     if "structure" in task:
         circuit = structure_circuit(qubits, task["structure"])

@@ -2,13 +2,13 @@
 
 from time import perf_counter
 
-from protocol import gate, serve
+from protocol import Answer, Matrix, Task, gate, serve
 from qiskit import QuantumCircuit, transpile
 
 NAMES = {"u3": "U3", "cx": "CNOT"}
 
 
-def solve(matrix, qubits: int, task: dict) -> dict:
+def solve(matrix: Matrix, qubits: int, task: Task) -> Answer:
     circuit = QuantumCircuit(qubits)
     # Qiskit takes the first qubit listed as the least significant.
     circuit.unitary(matrix, list(reversed(range(qubits))))
@@ -23,7 +23,7 @@ def solve(matrix, qubits: int, task: dict) -> dict:
         seed_transpiler=task["seed"],
     )
     seconds = perf_counter() - start
-    gates = [gate(NAMES[step.name], step.params, [result.find_bit(q).index for q in step.qubits]) for step in result.data]
+    gates = [gate(NAMES[op.name], op.params, [result.find_bit(q).index for q in op.qubits]) for op in result.data]
     return {"seconds": seconds, "gates": gates, "outputs": result.layout.final_index_layout()}
 
 

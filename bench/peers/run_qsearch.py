@@ -1,20 +1,27 @@
 """qsearch's A* on a line, with its Rust core (argument `rust`) or as if that were not installed (`python`)."""
 
 import sys
+from collections.abc import Callable
 from math import pi
 from time import perf_counter
+from types import ModuleType
+from typing import cast
 
-RUST = sys.argv[1] == "rust"
-if not RUST:
-    sys.modules["qsrs"] = None  # Importing it now raises ImportError.
+if sys.argv[1] != "rust":
+    sys.modules["qsrs"] = cast(ModuleType, None)  # Importing it now raises ImportError.
 
 import numpy as np
 import qsearch
-from protocol import CORES, THRESHOLD, gate, serve
+from protocol import CORES, THRESHOLD, Answer, Matrix, Task, gate, serve
 from qsearch.assemblers import flatten_intermediate
 from qsearch.parallelizers import MultiprocessingParallelizer
 
-AS_U3 = {"U3": lambda *angles: angles, "Z": lambda angle: (0, 0, angle), "SX": lambda: (pi / 2, -pi / 2, pi / 2)}
+RUST = sys.argv[1] == "rust"
+AS_U3: dict[str, Callable[..., tuple[float, ...]]] = {
+    "U3": lambda *angles: angles,
+    "Z": lambda angle: (0, 0, angle),
+    "SX": lambda: (pi / 2, -pi / 2, pi / 2),
+}
 
 
 class TimedPool(MultiprocessingParallelizer):
@@ -22,18 +29,18 @@ class TimedPool(MultiprocessingParallelizer):
 
     seconds = 0.0
 
-    def __init__(self, options):
+    def __init__(self, options: object) -> None:
         start = perf_counter()
         super().__init__(options)
         TimedPool.seconds = perf_counter() - start
 
-    def done(self):
+    def done(self) -> None:
         start = perf_counter()
         super().done()
         TimedPool.seconds += perf_counter() - start
 
 
-def solve(matrix, qubits: int, task: dict) -> dict:
+def solve(matrix: Matrix, qubits: int, task: Task) -> Answer:
     np.random.seed(task["seed"])
     options = qsearch.Options(
         target=matrix, threshold=THRESHOLD, num_tasks=CORES, parallelizer=TimedPool, verbosity=0, stdout_enabled=False

@@ -1,6 +1,6 @@
 import type { Results, Sitting } from '../results.js';
 import type { Findings, Goal, Section, Table } from '../section.js';
-import { verdict } from './cells.js';
+import { ABSENT, verdict } from './cells.js';
 
 const START = '<!-- Written by npm run bench: start -->';
 const END = '<!-- Written by npm run bench: end -->';
@@ -20,6 +20,25 @@ function renderTable({ caption, head, rows }: Table): string {
       .join(' | ')} |`;
   const lines = [line(head), `|${'---|'.repeat(head.length)}`, ...rows.map(line)];
   return [...(caption ? [caption, ''] : []), ...lines].join('\n');
+}
+
+/** Tables with one caption become one, with a row for each first cell and a column for each heading. */
+function joinTables(tables: Table[]): Table[] {
+  return [...new Set(tables.map(({ caption }) => caption))].map((caption) => {
+    const parts = tables.filter((table) => table.caption === caption);
+    const head = [...new Set(parts.flatMap((part) => part.head))];
+    const rows = new Map<string | number, (string | number)[]>();
+    for (const part of parts) {
+      for (const cells of part.rows) {
+        const before = rows.get(cells[0]);
+        rows.set(
+          cells[0],
+          head.map((column, i) => cells[part.head.indexOf(column)] ?? before?.[i] ?? ABSENT),
+        );
+      }
+    }
+    return { caption, head, rows: [...rows.values()] };
+  });
 }
 
 function goalTable(goals: Goal[]): Table {
@@ -59,14 +78,20 @@ export function renderReport(
   { missing = [], plotFile, detail = false }: { missing?: string[]; plotFile?: string; detail?: boolean },
 ): string {
   const findings = measured.map(({ section, rows }) => section.present(rows));
+  const shared = findings.flatMap(({ tables }) => tables.filter((table) => table.shared && table.rows.length > 0));
   const parts = [
     '## Results',
     plotFile && `![Time and CNOTs for each target, Gatewright beside the peers](${plotFile})`,
     renderTable(goalTable(findings.flatMap(({ goals }) => goals))),
     missing.length > 0 && `Not measured: ${missing.map((name) => `\`${name}\``).join(', ')}.`,
+    ...joinTables(shared).map(renderTable),
     ...measured.flatMap(({ section }, i) => {
       const { notes, tables } = findings[i];
-      const text = renderFindings({ goals: [], notes, tables: tables.filter((table) => detail || !table.detail) });
+      const text = renderFindings({
+        goals: [],
+        notes,
+        tables: tables.filter((table) => !table.shared && (detail || !table.detail)),
+      });
       return text && [`### ${section.title} (\`${section.name}\`)`, text];
     }),
     '### Machine and commands',
@@ -79,6 +104,6 @@ export function renderReport(
 /** The page with its generated block replaced. */
 export function withReport(page: string, report: string): string {
   const [from, to] = [page.indexOf(START), page.indexOf(END)];
-  if (from < 0 || to < from) throw new Error(`docs/benchmarks.md has lost its lines "${START}" and "${END}".`);
+  if (from < 0 || to < from) throw new Error(`A page of the benchmark has lost its lines "${START}" and "${END}".`);
   return `${page.slice(0, from)}${START}\n\n${report}\n\n${page.slice(to)}`;
 }

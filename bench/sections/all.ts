@@ -1,4 +1,8 @@
 import type { Section } from '../section.js';
+import { wideBqskit, widePeers } from '../wide/comparison.js';
+import { wideDefaults } from '../wide/defaults.js';
+import { wideMarks, wideNam, wideRouted } from '../wide/marks.js';
+import { wideLimit, wideScale } from '../wide/scale.js';
 import { apiLoad } from './api-load.js';
 import { capacity } from './capacity.js';
 import { peers, peers5 } from './comparison.js';
@@ -13,7 +17,7 @@ import { scaling, threads } from './parallel.js';
 import { search } from './search.js';
 
 /** In the order of the report. */
-export const SECTIONS: Section[] = [
+export const MATRIX_SECTIONS: Section[] = [
   peers,
   peers5,
   defaults,
@@ -29,3 +33,16 @@ export const SECTIONS: Section[] = [
   memory,
   capacity,
 ];
+
+export const WIDE_SECTIONS: Section[] = [
+  wideNam,
+  wideMarks,
+  wideRouted,
+  wideDefaults,
+  widePeers,
+  wideBqskit,
+  wideScale,
+  wideLimit,
+];
+
+export const SECTIONS = [...MATRIX_SECTIONS, ...WIDE_SECTIONS];
