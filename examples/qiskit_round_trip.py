@@ -14,16 +14,16 @@ from qiskit.quantum_info import Operator
 SERVER = sys.argv[1].rstrip("/") if len(sys.argv) > 1 else "http://127.0.0.1:3000"
 
 
-def call(path, body=None):
+def call(path: str, body: object = None) -> str:
     data = None if body is None else json.dumps(body).encode()
     try:
         with urlopen(Request(SERVER + path, data, {"Content-Type": "application/json"})) as reply:
-            return reply.read().decode()
+            return str(reply.read(), "utf-8")
     except HTTPError as error:
         raise RuntimeError(error.read().decode()) from None
 
 
-def synthesise(circuit, **options):
+def synthesise(circuit: QuantumCircuit, **options: object) -> QuantumCircuit:
     """An equal circuit, up to global phase."""
     compilation = json.loads(call("/compilations", {"target": {"qasm": qasm2.dumps(circuit)}, "options": options}))
     path = f"/compilations/{compilation['id']}"

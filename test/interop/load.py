@@ -116,4 +116,5 @@ def answer(readers):
 
 
 if __name__ == "__main__":
-    answer({**dict.fromkeys(QISKIT_READERS, load_qiskit), "cirq": load_cirq, "pyquil": load_quil, "operator": print_operator})
+    others = {"cirq": load_cirq, "pyquil": load_quil, "operator": print_operator}
+    answer({**dict.fromkeys(QISKIT_READERS, load_qiskit), **others})
