@@ -15,7 +15,7 @@ export function edgesOf(topology: Topology, qudits: number): Edge[] {
 
 /**
  * The gateset's edges in the target's own qudit numbers, each once. The topology is laid out on all the declared qubits,
- * and edges that touch one that was set aside are left out.
+ * and edges that touch one that was set aside, or one that the target lacks, are left out.
  */
 export function targetEdges(
   gateset: Pick<Gateset, 'topology' | 'directed'>,

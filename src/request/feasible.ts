@@ -10,14 +10,17 @@ import { structureCircuit } from '../job/structure.js';
 import { type Matrix, multiply } from '../linalg/matrix.js';
 import type { TargetObjective } from '../objectives/objective.js';
 
+/** The most qudits that a device's coupling map may have. */
+const MAX_DEVICE_QUDITS = 1024;
+
 function checkEdges({ target, options: { gateset } }: Job): void {
   if (typeof gateset.topology === 'string') return;
-  const count = target.placement?.declared ?? target.qudits;
+  const count = Math.max(MAX_DEVICE_QUDITS, target.placement?.declared ?? 0);
   const i = gateset.topology.findIndex(([a, b]) => Math.max(a, b) >= count);
   if (i < 0) return;
   impossible(
     'invalid_edge',
-    `options.gateset.topology[${i}] is [${gateset.topology[i].join(', ')}], which is out of range for this target. Use qudits from 0 to ${count - 1}.`,
+    `options.gateset.topology[${i}] is [${gateset.topology[i].join(', ')}], which is out of range: a device has at most ${count} qudits. Use qudits from 0 to ${count - 1}.`,
   );
 }
 
@@ -36,9 +39,14 @@ function checkConnected({ target, options: { gateset } }: Job): void {
   const list = (qudits: number[]): string =>
     `{${qudits.map((qudit) => target.placement?.active[qudit] ?? qudit).join(', ')}}`;
   const idle = target.placement ? ' Idle qubits were set aside and are not routed through.' : '';
+  const count = target.placement?.declared ?? target.qudits;
+  const isLarger = typeof gateset.topology !== 'string' && gateset.topology.flat().some((qudit) => qudit >= count);
+  const remedy = isLarger
+    ? `Only the edges among the target's own qudits, 0 to ${count - 1}, are used. Choose ${count} connected qudits of the device, and number them from 0 in the topology.`
+    : 'Add an edge between the parts.';
   impossible(
     'disconnected_topology',
-    `options.gateset.topology leaves the parts ${parts.map(list).join(' and ')} unconnected, but the target entangles qudits ${list(split)}.${idle} Add an edge between the parts.`,
+    `options.gateset.topology leaves the parts ${parts.map(list).join(' and ')} unconnected, but the target entangles qudits ${list(split)}.${idle} ${remedy}`,
   );
 }
 
