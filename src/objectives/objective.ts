@@ -42,7 +42,9 @@ export interface TargetObjective {
   input: Matrix;
   /** Both functions come down to δ on the whole matrix; `fromDelta` gives `eval_func` from it. */
   wholeUnitary: boolean;
-  /** The richest form that `error_func` has. */
+  /** The richest form that `error_func` itself has, which chooses the default solver. */
+  ownForm: Solver['needs'];
+  /** The richest form that a solver can be given. The δ behind every built-in comparison is a sum of squares. */
   offers: Solver['needs'];
   guide: Guide;
   /** `eval_func` is `fromDelta` of the very δ that the solver minimises. */
@@ -131,7 +133,8 @@ export function createObjective(
   return {
     input: pickEntries(start, { rows, columns: carried }),
     wholeUnitary: inStep && !target.initial && counted.rows.length === size && counted.columns.length === size,
-    offers: richestForm(error.comparison),
+    ownForm: richestForm(error.comparison),
+    offers: error.map ? 'residuals' : richestForm(error.comparison),
     guide: {
       input: pickEntries(start, { rows, columns: error.entries.columns }),
       wanted: pickEntries(target.matrix, { rows, columns: error.entries.columns }),

@@ -135,9 +135,9 @@ export function resolveOptions(given: Layer, circumstances: Circumstances, readi
   const error_func = comparisonSpec(given.error_func) ?? residualsFor(eval_func, target);
   const comparing = { error_func, eval_func, objective: given.objective ?? null, endianness };
   const objective = createObjective(target, comparing, extensions);
-  const offers = freeGates.every((gate) => gate.jacobian) ? objective.offers : 'value';
-  const solver = given.solver ?? defaultSolver(offers);
-  findSolver(solver, extensions.solvers, offers);
+  const hasJacobians = freeGates.every((gate) => gate.jacobian);
+  const solver = given.solver ?? defaultSolver(hasJacobians ? objective.ownForm : 'value');
+  findSolver(solver, extensions.solvers, hasJacobians ? objective.offers : 'value');
   const settled = { ...comparing, compiler, gateset, structure, solver };
   const options = withDefaults(given, settled, { qudits: target.qudits, threshold, randomSeed });
   checkFeasible({ target, options }, objective, extensions);
