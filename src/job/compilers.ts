@@ -8,7 +8,7 @@ export interface CompilerTraits {
   starts: [small: number, large: number];
   /** The default `post_processors`. */
   postProcessors: string[];
-  /** Its result is polished, cleared of needless single-qudit gates and snapped to round angles. */
+  /** Its result is cleared of needless single-qudit gates and snapped to round angles. */
   tidies: boolean;
 }
 

@@ -7,6 +7,7 @@ import { circuitWeight, findViolation } from '../../job/violations.js';
 import { circuitOf } from '../stage/candidate.js';
 import { measureCircuit } from '../stage/measure-circuit.js';
 import type { Candidate, Context } from '../stage/stage.js';
+import { polish } from '../tidy/polish.js';
 import { tidy } from '../tidy/tidy.js';
 
 function checkCircuit(circuit: Circuit, context: Context): CheckedCircuit {
@@ -56,9 +57,11 @@ export function checkCandidate(candidate: Candidate, context: Context): CheckedC
   // A plug-in's circuit is returned as it wrote it.
   const isPlugIns = post_processors.some((name) => context.extensions.postProcessors.has(name));
   const isSound = !('circuit' in candidate && findViolation(candidate.circuit, context));
-  if (COMPILERS[compiler].tidies && isSound && !isPlugIns) {
-    const tidied = checkCircuit(tidy(candidate, context), context);
-    if (tidied.converged || candidate.distance >= threshold) return tidied;
+  if (isSound && !isPlugIns) {
+    const polished = polish(candidate, context);
+    const circuit = COMPILERS[compiler].tidies ? tidy(polished, context) : circuitOf(polished, context);
+    const checked = checkCircuit(circuit, context);
+    if (checked.converged || candidate.distance >= threshold) return checked;
   }
   return checkCircuit(circuitOf(candidate, context), context);
 }

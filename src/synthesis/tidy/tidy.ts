@@ -7,6 +7,7 @@ import { ansatzOf, circuitOf } from '../stage/candidate.js';
 import type { Candidate, Context } from '../stage/stage.js';
 import { isFittable } from '../stage/trial.js';
 import { EXACT, fixGauge } from './gauge.js';
+import { MACHINE_PRECISION } from './polish.js';
 import { type Rotation, toLocals, toRotations } from './rotation.js';
 import { nearestEmpty, nearestRound, roundAngles, roundSlots } from './snap.js';
 import { chooseDirections, isBlank, type Wiring, wiredCircuit, wiringOf } from './wiring.js';
@@ -21,9 +22,8 @@ const MAX_ITERATIONS = { polish: 40, reach: 12 };
 const MAX_FAILURES = 5;
 /** Where the Jacobian loses rank, even a polished angle can be this far from its exact value. */
 const LOOSE = 2e-3;
-/** A δ that double precision cannot tell from zero when it is taken as 1 − |tr|/N, and one at its very limit. */
+/** A δ that double precision cannot tell from zero when it is taken as 1 − |tr|/N. */
 const NEGLIGIBLE = 1e-16;
-const MACHINE_PRECISION = 1e-28;
 /** Round angles may double the distance, but under a loose threshold they may add no more than this δ. */
 const MAX_SACRIFICE = 1e-4;
 

@@ -1,0 +1,36 @@
+import { seededRandom } from '../../base/random.js';
+import { createFitter } from '../../fitting/choose-fitter.js';
+import { createObjective } from '../../objectives/objective.js';
+import type { Candidate, Context } from '../stage/stage.js';
+import { isFittable } from '../stage/trial.js';
+
+/** A δ at the very limit of double precision. */
+export const MACHINE_PRECISION = 1e-28;
+
+const MAX_MICROSECONDS = 300_000;
+const MIN_ITERATIONS = 3;
+/** Where the Jacobian loses rank at the solution, as it does with √iSWAP, each digit takes several iterations. */
+const MAX_ITERATIONS = 2000;
+
+/**
+ * A converged ansatz fitted on to rounding, within work that a formula bounds. Least squares does it whatever the
+ * solver, unless a plug-in's comparison forbids. Any other candidate comes back as it is.
+ */
+export function polish(candidate: Candidate, context: Context): Candidate {
+  const { job, device, extensions } = context;
+  if (!('ansatz' in candidate && candidate.distance < job.options.threshold)) return candidate;
+  const { ansatz } = candidate;
+  const { offers, fromDelta } = createObjective(job.target, job.options, extensions);
+  const goal = fromDelta(MACHINE_PRECISION);
+  if (candidate.distance < goal || !isFittable(device, ansatz.links)) return candidate;
+  const options = { ...job.options, solver: 'least_squares' };
+  const keepsSolver = offers !== 'residuals' || job.options.solver === options.solver;
+  const fitter = keepsSolver ? context.fitter : createFitter({ target: job.target, options }, device, extensions);
+  const maxIterations = Math.min(
+    MAX_ITERATIONS,
+    Math.floor(MAX_MICROSECONDS / fitter.iterationCost(ansatz.links.length)),
+  );
+  if (maxIterations < MIN_ITERATIONS) return candidate;
+  const fit = fitter.fit(ansatz, { goal, maxIterations, aim: 'polish', random: seededRandom(0), stopped: () => false });
+  return fit.distance < candidate.distance ? { ...candidate, ansatz: fit.ansatz, distance: fit.distance } : candidate;
+}
