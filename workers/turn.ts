@@ -81,7 +81,7 @@ export class Turn {
       this.log.verbosity = options.verbosity;
       // Helpers read the options from Redis.
       if (options.workers > 1) await this.savePatiently({});
-      runner = new ChunkedRunner(services.openRunner({ ...job, options }), services.settings.threads);
+      runner = new ChunkedRunner(services.openRunner({ ...job, options }), services.settings.threads * options.workers);
       ending = await this.compile({ ...job, options }, runner);
     } catch (error) {
       if (isOutage(error)) throw error;

@@ -24,6 +24,11 @@ export { lowerBound } from './lower-bound.js';
 /** A decomposition with more two-qubit ops than this had little structure, and is not tried in other settings. */
 const RETRY_LIMIT = 700;
 
+/** A caller's circuit of this many multi-qudit gates is quickly made legal, and may show more than its matrix does. */
+const SHORT_SOURCE = 1024;
+
+const NEVER = (): boolean => false;
+
 interface Entry {
   unrouted: readonly MatrixOp[];
   ops: readonly MatrixOp[];
@@ -33,19 +38,21 @@ interface Entry {
 /** Keeps the lightest of the circuits offered to it, once routed and written in the device's entanglers. */
 class Contest {
   readonly graph: Graph;
+  readonly stopped: () => boolean;
   best: Entry | undefined;
   private readonly radix: number;
   private readonly draft: (ops: readonly MatrixOp[]) => Draft | undefined;
 
-  constructor(device: Device) {
+  constructor(device: Device, stopped: () => boolean) {
+    this.stopped = stopped;
     this.graph = deviceGraph(device);
     this.radix = device.radix;
-    const [pairs, qutrits] = [new PairCompiler(device), new QutritCompiler(device)];
-    this.draft = (ops) => (device.radix === 2 ? draftRuns(device, ops, pairs) : qutrits.draft(ops));
+    const [pairs, qutrits] = [new PairCompiler(device), new QutritCompiler(device, stopped)];
+    this.draft = (ops) => (device.radix === 2 ? draftRuns(device, ops, pairs, stopped) : qutrits.draft(ops));
   }
 
   offer(unrouted: readonly MatrixOp[] | undefined): void {
-    if (!unrouted) return;
+    if (!unrouted || this.stopped()) return;
     for (const ops of routings(unrouted, this.graph, this.radix)) {
       const draft = this.draft(ops);
       if (draft && !(this.best && this.best.draft.weight <= draft.weight)) this.best = { unrouted, ops, draft };
@@ -64,7 +71,7 @@ function offerQubitUnitary(contest: Contest, matrix: Matrix, qubits: readonly nu
   const { graph } = contest;
   const graphs = isComplete(graph) ? [graph] : [graph, completeGraph(graph.length)];
   const shannon = (unitary: Matrix, layout: Graph, thrifty: boolean): Shannon => {
-    const decomposition = new Shannon(layout, thrifty);
+    const decomposition = new Shannon(layout, thrifty, contest.stopped);
     decomposition.add(unitary, qubits);
     return decomposition;
   };
@@ -99,11 +106,11 @@ function offerState(contest: Contest, [state, initial]: Matrix[], qudits: readon
 /**
  * A circuit for any unitary or state, by the lightest construction that applies to each of its tensor factors. It is
  * `undefined` when the links do not connect a factor's qudits, or when the entangler is too weak for a circuit of
- * reasonable length.
+ * reasonable length, and soon after `stopped` is true.
  */
-export function exactAnsatz(target: Target, device: Device): Ansatz | undefined {
+export function exactAnsatz(target: Target, device: Device, stopped: () => boolean = NEVER): Ansatz | undefined {
   const { matrix, initial, radix } = target;
-  const contest = new Contest(device);
+  const contest = new Contest(device, stopped);
   const winners: Entry[] = [];
   for (const { qudits, matrices } of productParts(
     initial ? [matrix, initial] : [matrix],
@@ -114,7 +121,9 @@ export function exactAnsatz(target: Target, device: Device): Ansatz | undefined 
     if (initial) offerState(contest, matrices, qudits, radix);
     else if (radix === 2) offerQubitUnitary(contest, matrices[0], qudits);
     else
-      contest.offer(qudits.length <= 2 ? [on(matrices[0], ...qudits)] : qutritOps(matrices[0], qudits, contest.graph));
+      contest.offer(
+        qudits.length <= 2 ? [on(matrices[0], ...qudits)] : qutritOps(matrices[0], qudits, contest.graph, stopped),
+      );
     const winner = contest.take();
     if (!winner) return undefined;
     winners.push(winner);
@@ -163,17 +172,28 @@ function gateOps(name: string, matrix: Matrix, qudits: number[], radix: number, 
   return shannon.ops;
 }
 
+/**
+ * Whether the caller's own circuit may be a better start than a decomposition of its matrix, which takes fewer CZs than
+ * the matrix has entries, or twice as many of another built-in entangler.
+ */
+export function hasUsefulSource({ source, matrix }: Target, device: Device): boolean {
+  if (!source) return false;
+  const most = Math.max(SHORT_SOURCE, matrix.re.length) * (device.links.every((link) => link.isCz) ? 1 : 2);
+  return source.gates.reduce((count, gate) => count + Number(gate.qudits.length > 1), 0) <= most;
+}
+
 /** The caller's own circuit made legal. If it already fits the device, it comes back no heavier than it was. */
 export function sourceAnsatz(
   target: Target,
   device: Device,
   extraGates?: ReadonlyMap<string, Gate>,
+  stopped: () => boolean = NEVER,
 ): Ansatz | undefined {
   const { source } = target;
   if (!source) return undefined;
   const legal = circuitToAnsatz(device, source, extraGates);
   if (legal) return mergePairs(device, legal);
-  const contest = new Contest(device);
+  const contest = new Contest(device, stopped);
   const ops = source.gates.flatMap((gate) =>
     gateOps(gate.name, operationMatrix(source, gate, extraGates), gate.qudits, source.radix, contest.graph),
   );

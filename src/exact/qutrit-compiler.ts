@@ -27,7 +27,13 @@ interface Fitted {
   ansatz: Ansatz;
 }
 
-function fitGate(matrix: Matrix, link: Link, home: Device, lengths: readonly number[]): Fitted | undefined {
+function fitGate(
+  matrix: Matrix,
+  link: Link,
+  home: Device,
+  lengths: readonly number[],
+  stopped: () => boolean,
+): Fitted | undefined {
   const device = { ...home, qudits: 2, links: [{ ...link, a: 0, b: 1 }] };
   if (lengths.includes(1)) {
     const builder = new AnsatzBuilder(device);
@@ -45,9 +51,9 @@ function fitGate(matrix: Matrix, link: Link, home: Device, lengths: readonly num
   const job = { target: { qudits: 2, radix: 3, matrix }, options };
   const fitter = createGeneralFitter(job, device, NO_EXTENSIONS);
   const random = seededRandom(1);
-  const controls = { maxIterations: 200, random, stopped: () => false };
+  const controls = { maxIterations: 200, random, stopped };
   for (const length of lengths) {
-    for (let start = 0; start < STARTS; start++) {
+    for (let start = 0; start < STARTS && !stopped(); start++) {
       const guess = randomAnsatz(device, new Array(length).fill(0), random);
       const rough = fitter.fit(guess, { ...controls, goal: 1e-10, aim: 'reach' });
       if (rough.distance > 1e-10) continue;
@@ -62,15 +68,17 @@ function fitGate(matrix: Matrix, link: Link, home: Device, lengths: readonly num
 export class QutritCompiler {
   private readonly device: Device;
   private readonly fitted = new Map<Matrix, Fitted | undefined>();
+  private readonly stopped: () => boolean;
 
-  constructor(device: Device) {
+  constructor(device: Device, stopped: () => boolean) {
+    this.stopped = stopped;
     this.device = device;
   }
 
   /** The ops must lie on edges. */
   draft(ops: readonly MatrixOp[]): Draft | undefined {
     const builder = new AnsatzBuilder(this.device);
-    if (!ops.every((op) => this.add(builder, op))) return undefined;
+    if (!ops.every((op) => !this.stopped() && this.add(builder, op))) return undefined;
     const ansatz = builder.finish();
     return { weight: weightOf(this.device, ansatz.links), build: () => ansatz };
   }
@@ -124,7 +132,7 @@ export class QutritCompiler {
     let best: Fitted | undefined;
     for (const link of new Map(this.device.links.map((each) => [each.core, each])).values()) {
       const lengths = (isCz ? CZ_LENGTHS : SWAP_LENGTHS).filter((length) => length * link.weight < limit);
-      best = fitGate(matrix, link, this.device, lengths) ?? best;
+      best = fitGate(matrix, link, this.device, lengths, this.stopped) ?? best;
       limit = Math.min(limit, weight(best));
     }
     this.fitted.set(matrix, best);

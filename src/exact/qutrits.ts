@@ -35,11 +35,20 @@ function twoLevelFactors(matrix: Matrix): { levels: Levels; factor: Matrix }[] {
   return [{ levels: UPPER, factor }, ...factors.reverse()];
 }
 
-/** The Shannon decomposition for qutrits: nine smaller unitaries and nine multiplexed rotations at each level. */
-export function qutritOps(matrix: Matrix, qutrits: readonly number[], graph: Graph): MatrixOp[] {
+/**
+ * The Shannon decomposition for qutrits: nine smaller unitaries and nine multiplexed rotations at each level. Once
+ * `stopped` is true, the ops are of no use.
+ */
+export function qutritOps(
+  matrix: Matrix,
+  qutrits: readonly number[],
+  graph: Graph,
+  stopped?: () => boolean,
+): MatrixOp[] {
   if (qutrits.length === 1) return [on(matrix, ...qutrits)];
+  if (stopped?.()) return [];
   const parts = productParts([matrix], qutrits, 3);
-  if (parts.length > 1) return parts.flatMap((part) => qutritOps(part.matrices[0], part.qudits, graph));
+  if (parts.length > 1) return parts.flatMap((part) => qutritOps(part.matrices[0], part.qudits, graph, stopped));
   const [top] = peelingOrder(graph, qutrits);
   const rest = without(qutrits, top);
   const places = [top, ...rest].map((qutrit) => qutrits.indexOf(qutrit));
@@ -54,7 +63,7 @@ export function qutritOps(matrix: Matrix, qutrits: readonly number[], graph: Gra
   const turn = (axis: Axis, levels: Levels, angles: number[]): void => {
     const ops = multiplexedTurn(graph, top, rest, { axis, levels, angles });
     if (ops.length === 0) return;
-    pieces.push(qutritOps(gathered, rest, graph), ops);
+    pieces.push(qutritOps(gathered, rest, graph, stopped), ops);
     gathered = one;
   };
   // What is still to act on the rest, by the top qutrit's level.
@@ -92,7 +101,7 @@ export function qutritOps(matrix: Matrix, qutrits: readonly number[], graph: Gra
   turn(Z_AXIS, LOWER, times(2 / 3));
   turn(Z_AXIS, UPPER, times(4 / 3));
   plain(after);
-  return [...pieces, qutritOps(gathered, rest, graph)].flat();
+  return [...pieces, qutritOps(gathered, rest, graph, stopped)].flat();
 }
 
 /** Steps that take a state of `qutrits` to |0…0⟩, emptying one level of one qutrit at a time. */

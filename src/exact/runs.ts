@@ -31,7 +31,12 @@ function runMatrix(run: Run): Matrix {
 }
 
 /** Gathers ops into maximal runs. A run that comes to single-qubit gates is dropped, so that its neighbours meet. */
-function collectRuns(ops: readonly MatrixOp[], qubits: number, pairs: PairCompiler): { runs: Run[]; last: Matrix[] } {
+function collectRuns(
+  ops: readonly MatrixOp[],
+  qubits: number,
+  pairs: PairCompiler,
+  stopped: () => boolean,
+): { runs: Run[]; last: Matrix[] } {
   const runs: Run[] = [];
   const pending: Matrix[] = Array.from({ length: qubits }, () => ONE);
   const stacks: Run[][] = pending.map(() => []);
@@ -55,6 +60,7 @@ function collectRuns(ops: readonly MatrixOp[], qubits: number, pairs: PairCompil
       pending[a] = pending[a] === ONE ? op.matrix : multiply(op.matrix, pending[a]);
       continue;
     }
+    if (stopped()) break;
     const shared = (): Run | undefined => (stacks[a].at(-1) === stacks[b].at(-1) ? stacks[a].at(-1) : undefined);
     let run = shared();
     while (!run && (dropIfLocal(a) || dropIfLocal(b))) run = shared();
@@ -102,10 +108,12 @@ export function draftRuns(
   device: Device,
   ops: readonly MatrixOp[],
   pairs: PairCompiler = new PairCompiler(device),
+  stopped: () => boolean = (): boolean => false,
 ): Draft | undefined {
-  const { runs, last } = collectRuns(ops, device.qudits, pairs);
+  const { runs, last } = collectRuns(ops, device.qudits, pairs, stopped);
   const plans: PairPlan[] = [];
   for (const run of runs) {
+    if (stopped()) return undefined;
     const stepwise = stepwisePlan(run, device, pairs);
     const alone = run.entries.length === 1 && stepwise && run.entries[0].op.link === undefined;
     const cheapest =
@@ -121,7 +129,7 @@ export function draftRuns(
       const builder = new AnsatzBuilder(device);
       for (const plan of plans) {
         plan.emit(builder);
-        if (builder.length > MAX_LINKS) return undefined;
+        if (builder.length > MAX_LINKS || stopped()) return undefined;
       }
       for (const [qubit, gate] of last.entries()) builder.local(qubit, gate);
       return builder.finish();

@@ -54,9 +54,14 @@ export class Shannon {
   structured = false;
   private readonly graph: Graph;
   private readonly thrifty: boolean;
+  private readonly stopped: () => boolean;
 
-  /** When `thrifty`, dense factors absorb what their neighbours leave undone. That saves gates but can hide structure. */
-  constructor(graph: Graph, thrifty: boolean) {
+  /**
+   * When `thrifty`, dense factors absorb what their neighbours leave undone. That saves gates but can hide structure.
+   * Once `stopped` is true, the ops are of no use.
+   */
+  constructor(graph: Graph, thrifty: boolean, stopped: () => boolean = (): boolean => false) {
+    this.stopped = stopped;
     this.graph = graph;
     this.thrifty = thrifty;
   }
@@ -69,6 +74,7 @@ export class Shannon {
       this.ops.push(on(phases ? phaseRows(phases, matrix) : matrix, ...qubits));
       return phases?.map((phase) => -phase);
     }
+    if (this.stopped()) return undefined;
     const parts = productParts([matrix], qubits, 2);
     if (parts.length > 1) {
       this.structured = true;

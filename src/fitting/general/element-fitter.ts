@@ -9,7 +9,7 @@ import { type Aim, stallWatch } from '../../optimisers/stopping.js';
 import { CentredCircuit, ChartedCircuit } from './circuit-problem.js';
 import { Columns } from './columns.js';
 import type { Cost } from './cost.js';
-import { type Element, pack, unpack } from './element.js';
+import { type Element, pack, parameterCount, unpack } from './element.js';
 import { GapCost } from './gap-cost.js';
 import { PluginCost } from './plugin-cost.js';
 import { runElements } from './sweep.js';
@@ -45,6 +45,10 @@ const GOAL_MARGIN = 0.99;
 /** Arithmetic in a microsecond, roughly, in JavaScript and in the SIMD kernel. */
 const SCALAR_RATE = 3000;
 const KERNEL_RATE = 8000;
+
+/** In modelled microseconds. A time slice waits for a task's end, so a fit is cut here, even within a round. */
+const LONGEST_FIT = 2e6;
+const ROUNDS_TO_STALL = 4;
 
 function paceOf(solver: Solver, parameters: number): number {
   if (solver.pace) return Math.max(1, Math.ceil(solver.pace(parameters)));
@@ -154,8 +158,12 @@ export class ElementFitter {
       }
       return finished || controls.stopped();
     };
-    const { iterations, stop } = solve({ maxIterations: controls.maxIterations * pace, stopped });
-    const gainedLittle = !isBuiltIn && before - subject.value <= 0.01 * Math.abs(before);
+    const affordable = LONGEST_FIT / this.roundCost(elements.length, parameterCount(elements));
+    const maxIterations = Math.min(controls.maxIterations * pace, Math.ceil(affordable * pace));
+    const { iterations, stop } = solve({ maxIterations, stopped });
+    // So short a fit ends before its rounds can show a stall.
+    const isBrief = affordable < Math.min(controls.maxIterations, ROUNDS_TO_STALL);
+    const gainedLittle = (!isBuiltIn || isBrief) && before - subject.value <= 0.01 * Math.abs(before);
     return {
       distance: evaluate(),
       error: subject.value,

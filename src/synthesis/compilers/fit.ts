@@ -13,7 +13,7 @@ const MOST_ITERATIONS = 300;
 const MOST_BEAMS = 16;
 /** A task that takes less than this share off the error has gained nothing. */
 const LEAST_GAIN = 1e-3;
-/** Fits aim this far below the threshold: the last digits are cheap, and people read the angles. */
+/** People read the angles. Least squares goes on to rounding, and slower solvers this far below the threshold. */
 const GOAL_FACTOR = 1e-4;
 
 /** One start, on its way down. */
@@ -90,9 +90,10 @@ function descend({ seed, tasks, params }: Descent, context: Context, stopped: ()
   const { free } = structure;
   const fitter = circuitFitter(context);
   const circuit = withParams(structure, params ?? randomParams(structure, seed));
+  const { solver, threshold } = context.job.options;
   const affordable = Math.floor(TASK_COST / fitter.iterationCost(circuit, free));
   const fit = fitter.fit(circuit, free, {
-    goal: context.job.options.threshold * GOAL_FACTOR,
+    goal: solver === 'least_squares' ? 0 : threshold * GOAL_FACTOR,
     maxIterations: Math.min(MOST_ITERATIONS, Math.max(FEWEST_ITERATIONS, affordable)),
     aim: 'polish',
     random: seededRandom(deriveSeed(seed, tasks)),
@@ -120,7 +121,9 @@ export const fitCompiler: Stage<FitState, FitTask, FitOutcome> = {
   propose(state, context): FitTask[] {
     const { beams, seed } = context.job.options;
     if (state.descents.length > 0) {
-      return state.descents.slice(0, Math.min(MOST_BEAMS, Math.max(1, beams))).map((descent) => ({ descent }));
+      // The timeout cannot end a batch until there is a circuit, so the first has one task.
+      const width = state.best ? Math.min(MOST_BEAMS, Math.max(1, beams)) : 1;
+      return state.descents.slice(0, width).map((descent) => ({ descent }));
     }
     const choose = Math.min(STARTS_PER_DRAW, startsAllowed(state, context) - state.chosen);
     return [{ choose, seed: deriveSeed(seed, state.chosen) }];

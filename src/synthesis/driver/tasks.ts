@@ -1,13 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { ansatzToCircuit, circuitToAnsatz } from '../../ansatz/convert.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { circuitMatrix } from '../../circuit/evaluate.js';
 import type { Extensions } from '../../job/extensions.js';
 import type { Job } from '../../job/job.js';
 import { circuitWeight, findViolation } from '../../job/violations.js';
-import { createObjective } from '../../objectives/objective.js';
 import { checkCandidate } from '../check/final-check.js';
 import { createContext } from '../stage/context.js';
+import { measureCircuit } from '../stage/measure-circuit.js';
 import type { Candidate, Context } from '../stage/stage.js';
 import type { Task, TaskRunner } from './runner.js';
 import { findStage } from './stages.js';
@@ -24,11 +23,8 @@ function inGateset(circuit: Circuit, context: Context): Circuit {
 }
 
 function adopt(given: Circuit, context: Context): Candidate {
-  const { job, extensions } = context;
   const circuit = inGateset(given, context);
-  const objective = createObjective(job.target, job.options, extensions);
-  const weight = circuitWeight(circuit, context);
-  return { circuit, weight, distance: objective.evaluate(circuitMatrix(circuit, extensions.gates, objective.input)) };
+  return { circuit, weight: circuitWeight(circuit, context), distance: measureCircuit(circuit, context).value };
 }
 
 export function executeTask(task: Task, context: Context, stopped: () => boolean): unknown {

@@ -1,11 +1,10 @@
 import type { Ansatz } from '../../ansatz/ansatz.js';
 import { withoutLink } from '../../ansatz/edit-links.js';
 import { deriveSeed } from '../../base/random.js';
-import type { Fit } from '../../fitting/fitter.js';
 import { absorbFits, emptyTree, planBatch, planTrial, type Tree } from '../compilers/search/best-first.js';
 import { ansatzOf, distanceBar, finishedWith, requirePrevious, type Status } from '../stage/candidate.js';
 import type { Candidate, Context, Stage } from '../stage/stage.js';
-import { runTrial, type Trial } from '../stage/trial.js';
+import { runTrial, type Trial, type TrialFit } from '../stage/trial.js';
 
 const FITS_PER_WINDOW = 150;
 /**
@@ -59,7 +58,7 @@ function openNextWindow(state: ReoptimizeState, context: Context): void {
 }
 
 /** Cuts windows out of the circuit and searches for lighter fillings, with every parameter free. */
-export const leapReoptimize: Stage<ReoptimizeState, Trial, Fit> = {
+export const leapReoptimize: Stage<ReoptimizeState, Trial, TrialFit> = {
   start(context, previous): ReoptimizeState {
     const best = requirePrevious(previous);
     const ansatz = ansatzOf(best, context);

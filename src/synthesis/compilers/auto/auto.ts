@@ -2,6 +2,7 @@
 
 import { bareAnsatz, type Device, weightOf } from '../../../ansatz/ansatz.js';
 import { deriveSeed, seededRandom } from '../../../base/random.js';
+import { hasUsefulSource } from '../../../exact/exact-ansatz.js';
 import type { StopReason } from '../../../job/result.js';
 import { createObjective } from '../../../objectives/objective.js';
 import type { Rated } from '../../rewrite/local-search.js';
@@ -38,6 +39,8 @@ export interface AutoState {
 const QUICK_ITERATION = 100;
 const HEAD_START = 200_000;
 
+const QUICKLY_DECOMPOSED_ROWS = 32;
+
 /** No more walkers than this run until there is an answer, since the timeout cannot end a batch before then. */
 const FIRST_WALKERS = 8;
 
@@ -63,10 +66,13 @@ function assignments(part: Part, state: AutoState, context: Context): Assignment
   const limit = limitOf(context);
   const enough = Math.max(part.bound, Math.min(goal_weight ?? 0, limit) - others);
   const list: Assignment[] = [];
-  if (isExactDue(part, weight_limit)) list.push({ kind: 'exact' });
+  const target = part.factor?.target ?? context.job.target;
+  const takesSource = state.round === 1 && !isOutOfReach(part, limit) && hasUsefulSource(target, context.device);
+  // The caller's circuit is a first answer, so a slow decomposition can wait until the timeout may end it.
+  const exactWaits = takesSource && target.matrix.rows > QUICKLY_DECOMPOSED_ROWS;
+  if (isExactDue(part, weight_limit) && !exactWaits) list.push({ kind: 'exact' });
   if (state.round === 1) {
-    const { source } = part.factor?.target ?? context.job.target;
-    if (source && !isOutOfReach(part, limit)) list.push({ kind: 'source' });
+    if (takesSource) list.push({ kind: 'source' });
     // A circuit without links is within any limit, so from here on `closest` stands in for a `best` that is too heavy.
     if (weight_limit !== null) list.push({ kind: 'root' });
     // Walks on a large target would only hold up the first answer.

@@ -15,16 +15,18 @@ export function buildExactly(
   target: Target,
   extensions: Extensions,
   how: 'source' | 'exact',
+  stopped: () => boolean,
 ): Rated | undefined {
   const { device, fitter } = subproblem;
-  const built = how === 'source' ? sourceAnsatz(target, device, extensions.gates) : exactAnsatz(target, device);
-  if (!built) return undefined;
+  const built =
+    how === 'source' ? sourceAnsatz(target, device, extensions.gates, stopped) : exactAnsatz(target, device, stopped);
+  if (!built || stopped()) return undefined;
   const ansatz = hasNeedlessRun(device, built.links) ? mergePairs(device, built) : built;
   const distance = fitter.distance(ansatz);
   if (distance < subproblem.goal || ansatz.links.length > maxLinks(subproblem)) {
     return { ansatz, weight: weightOf(device, ansatz.links), distance };
   }
-  const meter = { fits: 0, work: 0, budget: 0, stopped: (): boolean => false };
+  const meter = { fits: 0, work: 0, budget: 0, stopped };
   return new LocalSearch(subproblem, seededRandom(0), meter).fit(ansatz, 'polish', 30);
 }
 

@@ -62,12 +62,20 @@ function carryOut(task: PartTask, search: LocalSearch, { job, extensions }: Cont
     case 'root':
       return { found: root(search) };
     default:
-      return { found: buildExactly(search.subproblem, task.factor?.target ?? job.target, extensions, task.kind) };
+      return {
+        found: buildExactly(
+          search.subproblem,
+          task.factor?.target ?? job.target,
+          extensions,
+          task.kind,
+          search.meter.stopped,
+        ),
+      };
   }
 }
 
 export function runTask(task: AutoTask, context: Context, stopped: () => boolean): AutoOutcome {
-  if (task.kind === 'survey') return survey(context);
+  if (task.kind === 'survey') return survey(context, stopped);
   const subproblem = subproblemOf(context, task.factor);
   const meter = { fits: 0, work: 0, budget: task.budget, stopped };
   const search = new LocalSearch(subproblem, seededRandom(task.seed), meter);

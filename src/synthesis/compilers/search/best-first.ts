@@ -1,9 +1,8 @@
 import { type Ansatz, slotCount, weightOf } from '../../../ansatz/ansatz.js';
 import { slotBefore, withLink } from '../../../ansatz/edit-links.js';
 import { deriveSeed } from '../../../base/random.js';
-import type { Fit } from '../../../fitting/fitter.js';
 import type { Context } from '../../stage/stage.js';
-import { continuation, isFittable, type Trial } from '../../stage/trial.js';
+import { continuation, isFittable, type Trial, type TrialFit } from '../../stage/trial.js';
 import { emptyFrontier, type Frontier, popNode, pushNode, type SearchNode } from './frontier.js';
 import { heuristicOf } from './heuristic.js';
 import { emptySeen, isFourthInARow, markSeen } from './successors.js';
@@ -53,14 +52,14 @@ export function enqueue(tree: Tree, { ansatz, weight, distance }: Scored, contex
 }
 
 /** Queues the batch's fits and returns them scored. One that was cut short is planned again instead of queued. */
-export function absorbFits(tree: Tree, fits: Fit[], context: Context): Scored[] {
+export function absorbFits(tree: Tree, fits: TrialFit[], context: Context): Scored[] {
   const trials = tree.trials;
   tree.trials = [];
   return fits.map((fit, i) => {
     const { ansatz } = fit;
     const distance = Number.isNaN(fit.distance) ? Infinity : fit.distance;
     const scored = { ansatz, weight: weightOf(context.device, ansatz.links), distance };
-    const next = continuation(trials[i], fit, context.job.options.threshold);
+    const next = continuation(trials[i], fit, context);
     if (next) tree.trials.push(next);
     else enqueue(tree, scored, context);
     return scored;
@@ -88,10 +87,11 @@ function expand(tree: Tree, node: SearchNode, below: number, context: Context): 
 
 /**
  * Expands the best `beams` nodes that have children lighter than `below`, but none whose priority has reached `cutoff`.
- * No trial is planned once the search is over.
+ * No trial is planned once the search is over, nor while some have starts left, or batches would grow without bound.
  */
 export function planBatch(tree: Tree, context: Context, limits: { below?: number; cutoff?: number } = {}): void {
   const { below = Infinity, cutoff } = limits;
+  if (tree.trials.some((trial) => trial.incumbent)) return;
   for (let expanded = 0; expanded < context.job.options.beams; ) {
     const node = popNode(tree.frontier);
     if (!node || (cutoff !== undefined && node.priority >= cutoff)) return;

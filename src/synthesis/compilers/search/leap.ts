@@ -1,7 +1,6 @@
 import { deriveSeed } from '../../../base/random.js';
-import type { Fit } from '../../../fitting/fitter.js';
 import type { Context, Stage } from '../../stage/stage.js';
-import { runTrial, type Trial } from '../../stage/trial.js';
+import { runTrial, type Trial, type TrialFit } from '../../stage/trial.js';
 import { emptyTree, enqueue, type Scored } from './best-first.js';
 import { advance, recordFits, type SearchState, startSearch } from './search.js';
 
@@ -40,7 +39,7 @@ function fixPrefix(state: LeapState, prefix: Scored, context: Context): void {
 }
 
 /** The same search, which now and then makes its best structure the new root and drops the queue. */
-export const leapCompiler: Stage<LeapState, Trial, Fit> = {
+export const leapCompiler: Stage<LeapState, Trial, TrialFit> = {
   start: (context) => ({ ...startSearch(context), history: [], prefixWeight: 0, boundaries: [], bestBoundaries: [] }),
   propose: (state) => state.tree.trials,
   run: runTrial,

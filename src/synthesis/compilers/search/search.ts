@@ -1,9 +1,8 @@
 import { bareAnsatz, weightOf } from '../../../ansatz/ansatz.js';
 import { deriveSeed } from '../../../base/random.js';
-import type { Fit } from '../../../fitting/fitter.js';
 import type { StopReason } from '../../../job/result.js';
 import type { Context, Log, Stage } from '../../stage/stage.js';
-import { runTrial, type Trial } from '../../stage/trial.js';
+import { runTrial, type Trial, type TrialFit } from '../../stage/trial.js';
 import { absorbFits, emptyTree, isBetter, planBatch, planTrial, type Scored, type Tree } from './best-first.js';
 import { heuristicOf } from './heuristic.js';
 
@@ -37,7 +36,7 @@ export function startSearch(context: Context): SearchState {
 }
 
 /** Takes in a batch, and returns the circuits in it that were each the best so far. */
-export function recordFits(state: SearchState, fits: Fit[], context: Context, log: Log): Scored[] {
+export function recordFits(state: SearchState, fits: TrialFit[], context: Context, log: Log): Scored[] {
   const records: Scored[] = [];
   state.fits += fits.length;
   for (const scored of absorbFits(state.tree, fits, context)) {
@@ -74,7 +73,7 @@ export function advance(state: SearchState, context: Context): boolean {
 }
 
 /** qsearch's best-first search over structures. */
-export const searchCompiler: Stage<SearchState, Trial, Fit> = {
+export const searchCompiler: Stage<SearchState, Trial, TrialFit> = {
   start: startSearch,
   propose: (state) => state.tree.trials,
   run: runTrial,
