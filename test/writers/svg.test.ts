@@ -161,6 +161,31 @@ describe('a progress plot', () => {
     expect(svg.length).toBeLessThan(50_000);
   });
 
+  const options = { threshold: 1e-8, eval_func: { name: 'matrix_distance_squared' }, objective: null };
+  const long = [
+    { weight: 412_345, distance: 1e-12, seconds: 0.01 },
+    { weight: 133_745, distance: 2e-12, seconds: 1 },
+  ];
+
+  it('marks the threshold, and where and why the run ended', () => {
+    const { all, texts } = elements(progressSvg(long, 10, 'seconds', { stop_reason: 'timeout', distance: 0, options }));
+    const tick = (label: string) => all('text').findLast(({ text }) => text === label) as Element;
+    const dashed = all('line').filter(
+      (line) => line.at('y1') !== line.at('y2') && line.at('x1') === tick('10').at('x'),
+    );
+    expect(tick('Timed out at 10 s').at('x')).toBe(tick('10').at('x'));
+    // A grid line and the end, in each panel.
+    expect(dashed).toHaveLength(4);
+    expect(all('line').filter((line) => Math.abs(line.at('y1') - tick('10⁻⁸').at('y')) < 4)).toHaveLength(2);
+    expect(texts).toEqual(expect.arrayContaining(['Threshold 10⁻⁸', '133,745', '500,000', '< 10⁻¹⁶']));
+  });
+
+  it("keeps a result's δ off a plot of another eval_func", () => {
+    const rooted = { ...options, eval_func: { name: 'matrix_distance' } };
+    const { texts } = elements(progressSvg(long, 10, undefined, { stop_reason: null, distance: 0, options: rooted }));
+    expect(texts).toEqual(expect.arrayContaining(['2.0 × 10⁻¹²', 'Best so far at 10 s']));
+  });
+
   it('says so when there is no circuit yet', () => {
     expect(elements(progressSvg([], 0)).texts).toContain('No circuit yet');
   });

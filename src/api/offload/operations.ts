@@ -137,9 +137,9 @@ export const OPERATIONS = {
   dictionary: ({ result, dictionary }: Finished & { dictionary: Record<string, string> }) =>
     assembleWithDictionary(JSON.parse(result), dictionary),
   diagram: ({ result, name }: Finished) => diagramSvg(JSON.parse(result), name),
-  progress: ({ result, name }: Finished) => {
-    const { improvements, seconds }: CompilationResult = JSON.parse(result);
-    return progressSvg(improvements, seconds, name);
+  progress: ({ result, name, options }: Finished & Pick<StoredJob, 'options'>) => {
+    const { improvements, seconds, stop_reason, distance }: CompilationResult = JSON.parse(result);
+    return progressSvg(improvements, seconds, name, { stop_reason, distance, options });
   },
   improvements: ({ result }: Partial<Finished>): Improvement[] => (result ? JSON.parse(result).improvements : []),
 };

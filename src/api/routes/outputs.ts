@@ -111,7 +111,10 @@ export function outputRoutes(app: Api): void {
       async ({ owner, params: { id }, query: { partial } }, reply) => {
         // A plot of progress is most wanted while there is still some to make.
         const soFar = partial ?? operation === 'progress';
-        const svg = await app.offloader.run(callerOf(reply), operation, () => load(owner, id, soFar));
+        const svg = await app.offloader.run(callerOf(reply), operation, async () => {
+          const stored = await app.store.read.result(owner, id);
+          return { ...requireResult(stored, soFar), options: stored.compilation.options };
+        });
         return reply.headers(SVG_HEADERS).send(svg);
       },
     );
