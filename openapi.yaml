@@ -3181,6 +3181,7 @@ components:
         - created_at
         - counts
         - complete
+        - all_completed
       properties:
         name:
           type: string
@@ -3198,6 +3199,10 @@ components:
         complete:
           type: boolean
           description: Whether none of its compilations is pending, queued or running.
+            Some may have failed or been cancelled.
+        all_completed:
+          type: boolean
+          description: Whether every one of its compilations is completed.
     ProjectChange:
       title: ProjectChange
       type: object
@@ -3207,6 +3212,7 @@ components:
         - created_at
         - counts
         - complete
+        - all_completed
         - ids
       properties:
         name:
@@ -3225,6 +3231,10 @@ components:
         complete:
           type: boolean
           description: Whether none of its compilations is pending, queued or running.
+            Some may have failed or been cancelled.
+        all_completed:
+          type: boolean
+          description: Whether every one of its compilations is completed.
         ids:
           type: array
           items:

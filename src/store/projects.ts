@@ -10,7 +10,8 @@ type Description = [name: string, options: string, created: string, counts: numb
 function parseProject([name, options, created, values]: Description): Project {
   const counts = parseCounts(values);
   const complete = counts.pending + counts.queued + counts.running === 0;
-  return { name, options: JSON.parse(options), created_at: isoTime(created), counts, complete };
+  const all_completed = complete && counts.failed + counts.cancelled === 0;
+  return { name, options: JSON.parse(options), created_at: isoTime(created), counts, complete, all_completed };
 }
 
 /** The same text for the same options, in whatever order their keys came. */

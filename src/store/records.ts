@@ -54,6 +54,8 @@ export interface Project {
   counts: Counts;
   /** True when none of its compilations is pending, queued or running. */
   complete: boolean;
+  /** True when, besides, none has failed or was cancelled. */
+  all_completed: boolean;
 }
 
 export interface Page<Item> {

@@ -287,7 +287,7 @@ describe('projects', () => {
 
     const finish = async ({ body }) => Promise.all(body.ids.map((id) => service.client.wait(id)));
     await finish(await api.post(`${path}/run`));
-    expect((await api.get(path)).body).toMatchObject({ counts: { completed: 2 }, complete: true });
+    expect((await api.get(path)).body).toMatchObject({ counts: { completed: 2 }, complete: true, all_completed: true });
 
     const changed = { options: { ...options, gateset: 'QubitXXLinear' } };
     expectProblem(await api.put(path, changed), 409, 'project_started', /force=true/);

@@ -121,7 +121,11 @@ const projectFields = {
   options: described(OptionsInput, 'The options that its compilations share.'),
   created_at: described(Timestamp, 'When it was made.'),
   counts: Counts,
-  complete: Type.Boolean({ description: 'Whether none of its compilations is pending, queued or running.' }),
+  complete: Type.Boolean({
+    description:
+      'Whether none of its compilations is pending, queued or running. Some may have failed or been cancelled.',
+  }),
+  all_completed: Type.Boolean({ description: 'Whether every one of its compilations is completed.' }),
 };
 
 export const Project = Type.Object(projectFields, {
