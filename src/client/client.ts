@@ -1,3 +1,4 @@
+import { checkOptions, guardOptions } from './call-options.js';
 import { readEvents } from './event-stream.js';
 import { ProjectsClient, segment } from './projects.js';
 import { pause, Transport, toJson } from './transport.js';
@@ -30,6 +31,8 @@ const LONG_POLL_SECONDS = 25;
 
 const RECONNECT_MS = 250;
 
+const SETTINGS: (keyof ClientSettings)[] = ['url', 'apiKey', 'retries'];
+
 const pathOf = (id: string, rest = ''): string => `/compilations/${segment(id)}${rest}`;
 
 function isFinished({ status }: CompilationStatus): boolean {
@@ -45,8 +48,11 @@ export class Client {
   readonly projects: ProjectsClient;
   readonly #transport: Transport;
 
-  constructor(settings: ClientSettings | string) {
-    this.#transport = new Transport(typeof settings === 'string' ? { url: settings } : settings);
+  constructor(settings: ClientSettings | string);
+  constructor(given: ClientSettings | string, ...surplus: unknown[]) {
+    const settings = typeof given === 'string' ? { url: given } : given;
+    checkOptions('new Client', [settings, ...surplus], SETTINGS);
+    this.#transport = new Transport(settings);
     this.projects = new ProjectsClient(this.#transport);
   }
 
@@ -220,3 +226,21 @@ export class Client {
     return (await this.#transport.json<{ items: Entry[] }>('GET', path, { signal })).items;
   }
 }
+
+// `list` and `submitFile` send every field on, and the server refuses those that it does not know.
+guardOptions(Client.prototype, 0, ['serviceStatus', 'gatesets', 'unitaries', 'languages']);
+guardOptions(Client.prototype, 1, [
+  'compile',
+  'submit',
+  'get',
+  'status',
+  'wait',
+  'events',
+  'cancel',
+  'reset',
+  'delete',
+]);
+guardOptions(Client.prototype, 1, ['result', 'diagramSvg', 'progressSvg', 'target', 'logs', 'compare']);
+guardOptions(Client.prototype, 1, ['assembly'], ['language', 'dictionary']);
+guardOptions(Client.prototype, 1, ['run'], ['timeout']);
+guardOptions(Client.prototype, 2, ['postProcess']);

@@ -1,3 +1,4 @@
+import { guardOptions } from './call-options.js';
 import type { Transport } from './transport.js';
 import type {
   CallOptions,
@@ -66,3 +67,8 @@ export class ProjectsClient {
     await this.#transport.send('DELETE', pathOf(name), { signal });
   }
 }
+
+guardOptions(ProjectsClient.prototype, 1, ['get', 'reset', 'clear', 'delete']);
+guardOptions(ProjectsClient.prototype, 1, ['run'], ['timeout']);
+guardOptions(ProjectsClient.prototype, 2, ['put'], ['force']);
+guardOptions(ProjectsClient.prototype, 2, ['postProcess']);

@@ -1,3 +1,4 @@
+import { checkArguments, guarded, guardMethods, meantArguments } from '../base/arguments.js';
 import { malformed } from '../base/input-error.js';
 import { show, suggest } from '../base/suggest.js';
 import { mainName } from '../job/options/layers.js';
@@ -39,7 +40,9 @@ function checked(options: CompileOptions): CompileOptions {
 export class OptionSet {
   #parts: Parts;
 
-  constructor(given: CompileOptions = {}) {
+  constructor(given?: CompileOptions);
+  constructor(given: CompileOptions = {}, ...surplus: unknown[]) {
+    checkArguments('new OptionSet', [given, ...surplus], ['value']);
     this.#parts = { given: checked(given), smart: {}, defaults: {}, required: [] };
   }
 
@@ -65,8 +68,12 @@ export class OptionSet {
     return { ...this.#parts.given };
   }
 
-  isSet(name: Name): boolean {
-    return Object.hasOwn(this.#parts.given, known(name));
+  /** Whether all of these were set. */
+  isSet(name: Name, ...others: Name[]): boolean;
+  isSet(name: Name): boolean;
+  isSet(name: Name, ...others: unknown[]): boolean {
+    const names = [name, ...meantArguments([name, ...others], 1).slice(1)];
+    return names.map((each) => known(String(each))).every((each) => Object.hasOwn(this.#parts.given, each));
   }
 
   /** The value set, else your smart default, else your default, else the built-in default where that is a constant. */
@@ -144,6 +151,16 @@ export class OptionSet {
     writeAtomically(path, `${JSON.stringify(saved, null, 2)}\n`);
   }
 }
+
+OptionSet.load = guarded(OptionSet.load, 'value');
+guardMethods<Omit<OptionSet, 'isSet' | 'filtered' | 'without' | 'requiring'>>('options', OptionSet.prototype, {
+  get: ['value'],
+  merged: ['value'],
+  withDefaults: ['value'],
+  withSmartDefaults: ['value'],
+  toOptions: [],
+  save: ['value'],
+});
 
 export function flatten(options: CompileOptions | OptionSet): CompileOptions {
   return options instanceof OptionSet ? options.toOptions() : options;

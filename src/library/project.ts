@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { guarded, guardMethods, keysOf, refuseArgument } from '../base/arguments.js';
 import { impossible } from '../base/input-error.js';
 import { show, suggest } from '../base/suggest.js';
 import type { Assembler } from '../circuit/circuit.js';
@@ -64,8 +65,14 @@ export class Project {
     return this.#requests().map(({ name }) => name);
   }
 
+  /** Whether every compilation is completed. Over HTTP this is `all_completed`. */
   get complete(): boolean {
     return this.status().every(({ status }) => status === 'completed');
+  }
+
+  /** Whether none is pending or running, though some may have failed or been cancelled. Over HTTP this is `complete`. */
+  get finished(): boolean {
+    return this.status().every(({ status }) => status !== 'pending' && status !== 'running');
   }
 
   /**
@@ -73,6 +80,11 @@ export class Project {
    * results then stay as they are, and unfinished work starts anew.
    */
   configure(changes: CompileOptions | OptionSet, { force = false }: { force?: boolean } = {}): void {
+    if (typeof changes !== 'object') {
+      refuseArgument(
+        `project.configure was given ${show(changes)}. Give an object of options, such as { timeout: 60 }.`,
+      );
+    }
     const data = plainOptions(flatten(changes));
     const unset = Object.keys(data).filter((name) => data[name as keyof Options] === undefined);
     const kept = Object.entries(this.sharedOptions).filter(([name]) => !unset.map(mainName).includes(name));
@@ -164,6 +176,11 @@ export class Project {
     options: CompileOptions | OptionSet = {},
     controls: ProjectControls = {},
   ): Promise<void> {
+    if (typeof options === 'string') {
+      refuseArgument(
+        `The options of project.postProcess are ${show(options)}. Name a compilation in the third argument: { name }.`,
+      );
+    }
     for (const { name, status } of this.status(controls.name)) {
       if (controls.signal?.aborted) break;
       if (status !== 'completed' && controls.name === undefined) continue;
@@ -217,9 +234,9 @@ export class Project {
     for (const folder of this.#idle([this.#find(name).request.name])) folder.remove();
   }
 
-  /** Removes every compilation. The shared options stay. */
-  clear(): void {
-    for (const folder of this.#idle(this.names)) folder.remove();
+  /** Removes one compilation, or all. The shared options stay. */
+  clear(name?: string): void {
+    for (const folder of this.#idle(this.#chosen(name))) folder.remove();
   }
 
   /** Of one compilation, or of all. */
@@ -312,3 +329,30 @@ export class Project {
     });
   }
 }
+
+const CONTROLS = keysOf<ProjectControls>({
+  name: true,
+  signal: true,
+  onProgress: true,
+  logger: true,
+  pool: true,
+  checkpointSeconds: true,
+});
+
+Project.open = guarded(Project.open, 'value', ['plugins']);
+guardMethods('project', Project.prototype, {
+  configure: ['value', ['force']],
+  add: ['value', 'value', 'value', ['handle_existing']],
+  run: [CONTROLS],
+  postProcess: ['value', 'value', CONTROLS],
+  reset: ['value'],
+  remove: ['value'],
+  clear: ['value'],
+  status: ['value'],
+  result: ['value', ['partial']],
+  target: ['value'],
+  seconds: ['value'],
+  options: ['value'],
+  logs: ['value'],
+  assemble: ['value', 'value'],
+});

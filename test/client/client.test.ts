@@ -42,6 +42,7 @@ test('it compiles, and reads all that there is about a compilation', async () =>
   expect([await client.diagramSvg(id), await client.progressSvg(id)]).toEqual(
     Array(2).fill(expect.stringContaining('<svg')),
   );
+  expect(await client.progressSvg(id)).toMatch(/Solved at.*Threshold 10⁻¹⁰/s);
   expect((await client.target(id)).matrix[2][3]).toEqual([1, 0]);
   expect((await client.logs(id)).dropped).toBe(0);
   expect((await client.list({ name: 'first' })).items).toEqual([await client.get(id)]);
@@ -76,6 +77,11 @@ test('it manages a project whose name needs escaping', async () => {
   const name = '../a b?#';
   await projects.put(name, { gateset: 'QubitCZLinear' });
   const { id } = await client.submit({ ...QUICK, project: name, start: false });
+  await expect(projects.clear(name, 'one')).rejects.toThrow('an argument that it does not take');
+  await expect(projects.clear(name, { name: 'one' })).rejects.toThrow('the option "name"');
+  expect(await Promise.all([id].map(client.get, client))).toMatchObject([{ status: 'pending' }]);
+  await client.cancel(id);
+  expect(await projects.get(name)).toMatchObject({ complete: true, all_completed: false });
   expect((await projects.run(name)).ids).toEqual([id]);
   await client.wait(id);
   expect(await projects.get(name)).toMatchObject({ name, complete: true });

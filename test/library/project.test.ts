@@ -47,6 +47,31 @@ test('compilations run under shared options, and another handle reads all about 
   expect(() => other.result('swpa')).toThrow('Did you mean "swap"?');
 });
 
+test('clear with a name removes that compilation alone', async () => {
+  const project = await newProject();
+  for (const name of ['a', 'b', 'c']) project.add(name, CNOT);
+  project.clear('a');
+  expect(() => project.clear('z')).toThrow('has no compilation "z"');
+  expect(() => project.clear('b', 'c')).toThrow('project.clear takes at most 1 argument');
+  await expect(project.run('b')).rejects.toThrow('Give an object of { name,');
+  await expect(project.postProcess(['gate_removal'], 'b')).rejects.toThrow('{ name }');
+  expect(() => project.configure('timeout')).toThrow('Give an object of options');
+  expect(() => project.add('b', SWAP, {}, { handleExisting: 'overwrite' })).toThrow('Did you mean "handle_existing"?');
+  expect(statuses(project)).toEqual(['b pending', 'c pending']);
+  project.names.forEach(project.remove, project);
+  expect(project.names).toEqual([]);
+});
+
+test('a project with cancelled work is finished, but not complete', async () => {
+  const project = await newProject();
+  project.add('a', { named: 'toffoli' });
+  expect([project.finished, project.complete]).toEqual([false, false]);
+  const stop = new AbortController();
+  await project.run({ signal: stop.signal, onProgress: () => stop.abort() });
+  expect(statuses(project)).toEqual(['a cancelled']);
+  expect([project.finished, project.complete]).toEqual([true, false]);
+});
+
 test('a taken name is refused, ignored or overwritten, and bad input changes nothing', async () => {
   const project = await newProject();
   project.add('a', SWAP);
