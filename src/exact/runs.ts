@@ -123,6 +123,7 @@ export function draftRuns(
     if (!plan) return undefined;
     plans.push(plan);
   }
+  if (stopped()) return undefined;
   return {
     weight: plans.reduce((sum, plan) => sum + plan.weight, 0),
     build(): Ansatz | undefined {

@@ -145,13 +145,13 @@ describe('an objective', () => {
   });
 
   test.each([
-    ['matrix_residuals', 'residuals'],
-    ['matrix_distance_squared', 'gradient'],
-    ['residuals_only', 'residuals'],
-    ['with_gradient', 'gradient'],
-    ['value_only', 'value'],
-  ])('with %s offers %s', (name, offers) => {
-    expect(objectiveFor({ error_func: { name } }).offers).toBe(offers);
+    ['matrix_residuals', 'residuals', 'residuals'],
+    ['matrix_distance_squared', 'gradient', 'residuals'],
+    ['residuals_only', 'residuals', 'residuals'],
+    ['with_gradient', 'gradient', 'gradient'],
+    ['value_only', 'value', 'value'],
+  ])('with %s has its own %s and offers %s', (name, ownForm, offers) => {
+    expect(objectiveFor({ error_func: { name } })).toMatchObject({ ownForm, offers });
   });
 
   test('refuses what cannot go together', () => {

@@ -177,18 +177,17 @@ describe('refusals', () => {
   });
 
   test.each([
-    [{ solver: 'least_squares', error_func: 'matrix_distance' }, /least_squares.*residuals/],
     [{ gateset: 'QutritCNOTLinear' }, /qubit|radix/],
     [
       {
         gateset: {
           topology: [
             [0, 1],
-            [1, 3],
+            [1, 1024],
           ],
         },
       },
-      /topology\[1\] is \[1, 3\].*0 to 2/,
+      /topology\[1\] is \[1, 1024\].*0 to 1023/,
     ],
     [{ gateset: { topology: [[0, -1]] } }, /out of range/],
     [{ gateset: { topology: [[1, 1]] } }, /itself/],

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { NO_EXTENSIONS as extensions } from '../../src/job/extensions.js';
 import { unpackJob } from '../../src/store/packed-job.js';
 import { inlineRunner } from '../../src/synthesis/driver/tasks.js';
+import { ChunkedRunner } from '../../workers/chunked-runner.js';
 import { Turn } from '../../workers/turn.js';
 import { useStore } from '../store/fixture.js';
 import { finished, never, submission, submit, undisturbedGates } from '../support/compilations.js';
@@ -37,4 +38,16 @@ test('a wide batch can be set aside part-way, and no task of it runs twice', asy
   expect(setAsideWithOutcomes).toBeGreaterThan(1);
   expect(new Set(ran).size).toBe(ran.length);
   expect((await finished(store, id)).result.gates).toEqual(await undisturbedGates(wide));
+});
+
+test('a narrow batch runs in chunks too, no wider at first than twice the threads', async () => {
+  const widths = [];
+  const run = async (tasks) => {
+    widths.push(tasks.length);
+    return tasks;
+  };
+  const runner = new ChunkedRunner({ run, close() {} }, 2);
+  const tasks = Array.from({ length: 8 }, (_, input) => ({ stage: 'search', input }));
+  expect(await runner.run(tasks)).toEqual(tasks);
+  expect(widths[0]).toBe(4);
 });
