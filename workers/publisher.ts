@@ -1,14 +1,14 @@
 import type { Logger } from 'pino';
 import type { Improvement, Progress } from '../src/job/result.js';
-import type { Update } from '../src/store/lease.js';
+import type { Showing, Update } from '../src/store/lease.js';
 import type { CompilationRun } from '../src/synthesis/driver/run.js';
 
 type Best = Pick<Progress, 'best_weight' | 'best_distance' | 'converged'>;
 
-type Showing = Pick<Update, 'result' | 'improvements' | 'progress'>;
+type Shown = Pick<Update, 'result' | 'improvements' | 'progress' | 'showing'>;
 
-/** Checking a circuit holds the search up, so each check is followed by this many times as long without one. */
-const CHECK_SPACING = 30;
+/** Checking and storing a circuit hold the search up, so they are followed by this many times as long without. */
+const SHOWING_SPACING = 30;
 
 const PAUSE_AFTER_FAILURE_MS = 5000;
 
@@ -28,10 +28,11 @@ function isBetter(a: Best, b: Best): boolean {
  * while work that a crash cost is done again.
  */
 export class Publisher {
-  /** How long the last check took. */
-  checkMs = 0;
+  /** What the last result cost, in this turn or an earlier one. */
+  showing: Showing;
   private shown: Best;
-  private nextCheckMs = 0;
+  /** When that was, by this process's clock. */
+  private shownAtMs: number;
   private pausedUntilMs = 0;
 
   constructor(
@@ -39,7 +40,10 @@ export class Publisher {
     private readonly threshold: number,
     private readonly logger: Logger,
     shown: Best = NOTHING,
+    showing: Showing = { ms: 0, seconds: 0 },
   ) {
+    this.showing = showing;
+    this.shownAtMs = performance.now() - 1000 * Math.max(0, run.progress().seconds - showing.seconds);
     this.shown = shown;
   }
 
@@ -58,7 +62,12 @@ export class Publisher {
   get due(): boolean {
     if (performance.now() < this.pausedUntilMs) return false;
     const firstAnswer = !this.shown.converged && this.run.progress().converged;
-    return firstAnswer || (performance.now() >= this.nextCheckMs && this.stale);
+    return firstAnswer || (performance.now() >= this.shownAtMs + SHOWING_SPACING * this.showing.ms && this.stale);
+  }
+
+  /** Adds what storing the last result took to its cost. */
+  stored(ms: number): void {
+    this.showing = { ...this.showing, ms: this.showing.ms + Math.floor(ms) };
   }
 
   progress(): Progress {
@@ -68,7 +77,7 @@ export class Publisher {
   }
 
   /** As `check`, but a circuit that fails is only withheld: the search may yet find one that passes. */
-  async preview(reason?: 'cancelled'): Promise<Showing> {
+  async preview(reason?: 'cancelled'): Promise<Shown> {
     try {
       return await this.check(reason);
     } catch (error) {
@@ -79,18 +88,19 @@ export class Publisher {
   }
 
   /** Puts the best circuit through the final check, and returns the part of an update that shows it. */
-  async check(reason?: 'cancelled'): Promise<Showing> {
+  async check(reason?: 'cancelled'): Promise<Shown> {
     const before = this.shown;
     const startMs = performance.now();
-    const result = await this.run.result(reason);
-    this.checkMs = performance.now() - startMs;
-    this.nextCheckMs = performance.now() + CHECK_SPACING * this.checkMs;
+    const result = await this.run.packedResult(reason);
+    this.shownAtMs = performance.now();
+    this.showing = { ms: Math.floor(this.shownAtMs - startMs), seconds: this.run.progress().seconds };
     if (!result) return { progress: this.progress() };
     this.shown = this.run.progress();
     const isNew = ({ weight, distance }: Improvement): boolean =>
       isBetter({ best_weight: weight, best_distance: distance, converged: distance < this.threshold }, before);
     const { weight, distance, converged } = result;
     const checked = result.stop_reason && { best_weight: weight, best_distance: distance, converged };
-    return { result, improvements: result.improvements.filter(isNew), progress: { ...this.progress(), ...checked } };
+    const progress = { ...this.progress(), ...checked };
+    return { result, improvements: result.improvements.filter(isNew), progress, showing: this.showing };
   }
 }

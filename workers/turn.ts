@@ -1,7 +1,9 @@
 import type { Logger } from 'pino';
 import { InputError } from '../src/base/input-error.js';
+import { checkpointPause } from '../src/job/checkpoint-pause.js';
 import type { Extensions } from '../src/job/extensions.js';
 import { type AnyJob, isWideJob, type Job } from '../src/job/job.js';
+import { resultWarning } from '../src/job/result.js';
 import type { Settings } from '../src/settings/settings.js';
 import { isOutage } from '../src/store/errors.js';
 import type { Lease, SavedWork, Update, Verdict } from '../src/store/lease.js';
@@ -83,6 +85,10 @@ export class Turn {
       if (options.workers > 1) await this.savePatiently({});
       runner = new ChunkedRunner(services.openRunner({ ...job, options }), services.settings.threads * options.workers);
       ending = await this.compile({ ...job, options }, runner);
+      const warning = ending?.result && ending.status !== 'queued' && resultWarning(job, ending.result);
+      // A write carries one warning.
+      if (warning && this.unsaved.warning) await this.savePatiently({});
+      if (warning) this.unsaved.warning = warning;
     } catch (error) {
       if (isOutage(error)) throw error;
       this.logger.error({ err: error }, 'Compilation failed');
@@ -120,7 +126,7 @@ export class Turn {
     }
     return {
       run,
-      publisher: new Publisher(run, job.options.threshold, this.logger, lease.progress),
+      publisher: new Publisher(run, job.options.threshold, this.logger, lease.progress, lease.showing),
       checkpoint: () => ({ run: run.checkpoint(), outcomes: runner.outcomes }),
     };
   }
@@ -162,7 +168,7 @@ export class Turn {
   private async suspend({ publisher, checkpoint }: Work, status: 'cancelled' | 'queued'): Promise<Partial<Update>> {
     const cancelled = status === 'cancelled';
     if (cancelled) this.log.write(1, 'Cancelled.');
-    const worthChecking = cancelled ? !publisher.ahead : publisher.stale && publisher.checkMs < QUICK_CHECK_MS;
+    const worthChecking = cancelled ? !publisher.ahead : publisher.stale && publisher.showing.ms < QUICK_CHECK_MS;
     const shown = worthChecking ? await publisher.preview(cancelled ? status : undefined) : {};
     return { progress: publisher.progress(), ...shown, status, checkpoint: checkpoint() };
   }
@@ -175,6 +181,8 @@ export class Turn {
       const shown = await publisher.preview();
       Object.assign(this.unsaved, shown, { improvements: [...earlier, ...(shown.improvements ?? [])] });
     }
+    const showsResult = this.unsaved.result !== undefined;
+    const savingMs = performance.now();
     const update = {
       progress: publisher.progress(),
       checkpoint: performance.now() >= this.checkpointMs ? checkpoint() : undefined,
@@ -186,10 +194,18 @@ export class Turn {
     });
     const nowMs = performance.now();
     this.reportMs = nowMs + REPORT_MS;
+    if (showsResult && !this.unsaved.result) {
+      publisher.stored(nowMs - savingMs);
+      this.unsaved.showing = publisher.showing;
+    }
     // After a crash every batch is saved at first, so that only a compilation that gets nowhere is taken for poison.
     const periodMs = 1000 * settings.checkpointSeconds;
     const wary = this.lease.crashes > 0 && nowMs < this.startMs + periodMs;
-    if (update.checkpoint && !wary) this.checkpointMs = nowMs + periodMs;
+    if (update.checkpoint) {
+      const asked = wary ? 0 : settings.checkpointSeconds;
+      this.checkpointMs =
+        nowMs + 1000 * checkpointPause(asked, this.lease.checkpointCharacters, (nowMs - savingMs) / 1000);
+    }
     if (verdict === 'renew') this.sliceEndMs = nowMs + 1000 * settings.sliceSeconds;
     else if (verdict !== 'continue') this.interrupt();
   }

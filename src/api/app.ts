@@ -11,7 +11,7 @@ import { limitReplyBacklog } from './hooks/reply-backlog.js';
 import { createRequestIds, recordRequests } from './hooks/request-log.js';
 import { type Api, callerOf } from './instance.js';
 import { Offloader } from './offload/offloader.js';
-import { SideThread } from './offload/side-thread.js';
+import { LARGE_RESULT_LIMITS, SideThread } from './offload/side-thread.js';
 import { addDocumentation } from './openapi/documentation.js';
 import { catalogueRoutes } from './routes/catalogues.js';
 import { compilationRoutes } from './routes/compilations.js';
@@ -122,7 +122,10 @@ export async function buildApp({ settings, store, extensions, logger }: AppParts
   const app = createInstance(logger);
   app.decorate('store', store);
   app.decorate('extensions', extensions);
-  app.decorate('offloader', new Offloader(extensions, new SideThread(settings.plugins)));
+  app.decorate(
+    'offloader',
+    new Offloader(extensions, new SideThread(settings.plugins), new SideThread(settings.plugins, LARGE_RESULT_LIMITS)),
+  );
   app.decorate('bodies', new BodyReceiver());
   app.decorate('waits', new Waits());
   app.decorate('metrics', new Metrics());

@@ -8,6 +8,11 @@ export const JSON_TYPE = 'application/json; charset=utf-8';
 
 export const POLL_AGAIN = retryAfter(1);
 
+/** The same memory, in the form that Fastify sends as it is. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 export function withLinks(compilation: StoredCompilation): Static<typeof Compilation> {
   const self = `/compilations/${compilation.id}`;
   const links = {

@@ -18,6 +18,7 @@ Examples:
   gatewright compile --named toffoli --topology all
   gatewright compile unitary.npy --endianness little --language qiskit > circuit.py
   gatewright compile circuit.qasm --two-qudit CZ --effort max --timeout 60
+  gatewright compile wide.qasm --topology "$(cat edges.json)" --layout free --barriers keep
   echo '[0 1; 1 0]' | gatewright compile -
   gatewright compile unitary.csv --server http://127.0.0.1:3000
 

@@ -53,7 +53,8 @@ export const compileRemotely: Backend = async (request, { server = '', apiKey, l
   for (const warning of warnings) reporter.line(`Warning: ${warning}`);
   reporter.note(`Submitted as ${id}.`);
   await follow(client, id, reporter, signal);
-  const { status } = await client.status(id);
+  const { status, warnings: all } = await client.get(id);
+  for (const warning of all.slice(warnings.length)) reporter.line(`Warning: ${warning}`);
   const partial = status !== 'failed';
   try {
     const result = (await client.result(id, { partial })) as CompilationResult;

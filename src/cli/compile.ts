@@ -9,10 +9,11 @@ const NOT_CONVERGED = 2;
 
 /** Whatever goes wrong here, the circuit reaches standard output in some form: it may have taken hours. */
 async function deliver({ result, assembly }: Finished, name: string | undefined, flags: CompileFlags): Promise<void> {
-  let text = `${JSON.stringify(result)}\n`;
+  const json = (): string => `${JSON.stringify(result)}\n`;
+  let text: string | undefined;
   let isSaved = false;
   try {
-    if (!flags.json) text = await assembly();
+    text = flags.json ? json() : await assembly();
     if (flags.output !== undefined && flags.output !== '-') {
       writeFileSync(flags.output, text);
       isSaved = true;
@@ -22,7 +23,7 @@ async function deliver({ result, assembly }: Finished, name: string | undefined,
       cause,
     });
   } finally {
-    if (!isSaved) process.stdout.write(text);
+    if (!isSaved) process.stdout.write(text ?? json());
   }
   if (flags.diagram === undefined) return;
   const { diagramSvg } = await import('../writers/diagram/diagram.js');

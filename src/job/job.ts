@@ -49,12 +49,15 @@ export interface Job {
   options: ResolvedOptions;
   /** A finished circuit on the target's qudits. When given, no compiler runs: only the post-processors. */
   start?: Circuit;
+  /** Set for a program whose qubits are on a line only because the caller gave no topology. */
+  onDefaultLine?: true;
 }
 
 export interface WideJob {
   target: WideTarget;
   options: ResolvedOptions;
   start?: undefined;
+  onDefaultLine?: true;
 }
 
 export type AnyJob = Job | WideJob;

@@ -1,4 +1,5 @@
 import type { Program } from '../circuit/circuit.js';
+import type { AnyJob } from './job.js';
 
 export type StopReason = 'solved' | 'timeout' | 'weight_limit' | 'stalled' | 'cancelled';
 
@@ -37,4 +38,22 @@ export interface CompilationResult extends CheckedCircuit {
   improvements: Improvement[];
   seconds: number;
   seed: number;
+}
+
+/** What the caller should know of a result, beside what they were told of the request. */
+export function resultWarning(job: AnyJob, result: Omit<CheckedCircuit, 'gates'>): string | undefined {
+  const { converged, qudits, weight, input_weight = Infinity } = result;
+  if (!(job.onDefaultLine && converged && qudits > 2 && weight > input_weight)) return undefined;
+  return (
+    'When work stopped, the circuit was longer than it came in. By default only neighbouring qubits share a gate. ' +
+    'If yours are all connected, set topology: "all" in the gateset.'
+  );
+}
+
+/** The fields that results stored by version 1.0.0 lack. */
+export function addedFields(
+  qudits: number,
+): Required<Pick<CheckedCircuit, 'distance_kind' | 'layout' | 'initial_layout' | 'final_layout'>> {
+  const unmoved = (): number[] => [...new Array(qudits).keys()];
+  return { distance_kind: 'exact', layout: 'fixed', initial_layout: unmoved(), final_layout: unmoved() };
 }

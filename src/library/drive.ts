@@ -1,7 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { encode } from '../base/codec.js';
+import { checkpointPause } from '../job/checkpoint-pause.js';
 import type { AnyJob, Job, ResolvedOptions } from '../job/job.js';
-import type { CompilationResult, Progress } from '../job/result.js';
+import { type CompilationResult, type Progress, resultWarning } from '../job/result.js';
 import type { PreparedJob } from '../request/prepare.js';
 import { CheckpointError, CompilationRun, settleBeams } from '../synthesis/driver/run.js';
 import type { TaskRunner } from '../synthesis/driver/runner.js';
@@ -23,7 +24,7 @@ export interface Controls extends ExecutionOptions {
   logger?: Logger;
   /** A file or a store that the work is saved to, and continued from. */
   checkpoint?: string | CheckpointStore;
-  /** The most work that a crash can cost; 2 unless given. */
+  /** The most work that a crash can cost; 2 unless given. Checkpoints of megabytes may be further apart. */
   checkpointSeconds?: number;
 }
 
@@ -49,8 +50,14 @@ async function runToEnd(run: CompilationRun, job: AnyJob, controls: Controls): P
   const store = storeOf(controls);
   const { seed, beams } = job.options;
   const header = store && { format: 1, fingerprint: fingerprint(job), seed, beams };
-  const save = (): unknown => store?.save(encode({ ...header, state: run.checkpoint() }));
-  let [savedAt, reportedAt, yieldedAt] = [clock(), clock(), clock()];
+  let [saveAt, reportedAt, yieldedAt] = [clock() + checkpointSeconds, clock(), clock()];
+  const save = async (): Promise<void> => {
+    if (!store) return;
+    const startedAt = clock();
+    const text = encode({ ...header, state: run.checkpoint() });
+    await store.save(text);
+    saveAt = clock() + checkpointPause(checkpointSeconds, text.length, clock() - startedAt);
+  };
   let reported: unknown;
   while (!run.stopReason && !signal?.aborted) {
     await run.step(signal);
@@ -58,10 +65,7 @@ async function runToEnd(run: CompilationRun, job: AnyJob, controls: Controls): P
       [reported, reportedAt] = [run.improvements.at(-1), clock()];
       onProgress?.(run.progress());
     }
-    if (clock() - savedAt >= checkpointSeconds) {
-      await save();
-      savedAt = clock();
-    }
+    if (clock() >= saveAt) await save();
     if (clock() - yieldedAt > YIELD_SECONDS) {
       await setImmediate();
       yieldedAt = clock();
@@ -115,6 +119,8 @@ export async function drive(
     const run = begin(runner, saved);
     await runToEnd(run, job, controls);
     const result = await run.result(run.stopReason ? undefined : 'cancelled');
+    const warning = result && resultWarning(job, result);
+    if (warning) warn(warning);
     if (result) return { ...result, options: job.options, warnings };
     signal?.throwIfAborted();
     throw new Error(

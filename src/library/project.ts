@@ -10,7 +10,7 @@ import { mainName, mergeLayers } from '../job/options/layers.js';
 import { choice, Name } from '../job/options/shapes.js';
 import type { Options } from '../job/options/table.js';
 import { validate } from '../job/options/validate.js';
-import type { Progress } from '../job/result.js';
+import { addedFields, type Progress } from '../job/result.js';
 import { describeTarget, type TargetDescription, type TargetInput } from '../readers/target.js';
 import { checkOptions, type PreparedJob, prepareJob } from '../request/prepare.js';
 import { compile, postProcess, randomSeed } from './compile.js';
@@ -255,7 +255,7 @@ export class Project {
   result(name: string, { partial = false }: { partial?: boolean } = {}): Compiled {
     const [{ status, error }] = this.status(name);
     const result = this.#find(name).folder.read('work/result.json');
-    if (result && (status === 'completed' || partial)) return result;
+    if (result && (status === 'completed' || partial)) return { ...addedFields(result.qudits), ...result };
     throw impossible(
       'not_finished',
       `The compilation ${show(name)} is ${status}${error ? `: ${error}` : '.'} Run it first.`,

@@ -4,8 +4,8 @@ import { createDevice } from '../ansatz/device.js';
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/suggest.js';
 import type { Circuit, Operation, Program } from '../circuit/circuit.js';
-import { circuitMatrix, operationMatrix } from '../circuit/evaluate.js';
-import { isFence } from '../circuit/fences.js';
+import { circuitMatrix, operationMatrix, requireUnitary } from '../circuit/evaluate.js';
+import { kindOf } from '../circuit/fences.js';
 import type { Gateset } from '../circuit/gateset.js';
 import type { Target } from '../circuit/target.js';
 import type { Extensions } from '../job/extensions.js';
@@ -66,13 +66,17 @@ export function prepareJob(
   };
   const allPairs: Gateset = { ...gateset, topology: 'all' };
   const prepare = (read: TargetReading | WideReading, gateset: Gateset): PreparedJob => {
+    const isProgram = 'wide' in read || read.program !== undefined;
+    const line = isProgram &&
+      gateset.topology === 'linear' &&
+      !givesTopology(given) && { onDefaultLine: true as const };
     if ('wide' in read) {
-      const job = resolveWideJob(read, given, { gateset, randomSeed }, extensions);
+      const job = { ...resolveWideJob(read, given, { gateset, randomSeed }, extensions), ...line };
       return { job, warnings: [...read.warnings, ...reading.warnings] };
     }
     const options = resolveOptions(given, { ...read, gateset, randomSeed }, reading);
     const raised = given.threshold === undefined && read.thresholdWarning ? [read.thresholdWarning] : [];
-    const job = { target: withInputWeight(read, gateset, extensions), options };
+    const job = { target: withInputWeight(read, gateset, extensions), options, ...line };
     return { job, warnings: [...read.warnings, ...raised, ...reading.warnings] };
   };
 
@@ -153,6 +157,7 @@ export function preparePostProcessing(
       `options.endianness is ${show(given.endianness)}, but the target was read as "${endianness}". Leave it out.`,
     );
   }
+  requireUnitary(result, 'post-processors take only gates', extensions.gates);
   const start = onTargetQudits(result, target);
   const weigh = (): number | undefined => {
     const device = createDevice(gateset, target, extensions.gates);
@@ -198,6 +203,6 @@ export function withMatrix(
   gate: Operation,
   { gates: extra }: Extensions,
 ): Operation & { matrix?: Pair[][] } {
-  if (isFence({ ...gate, condition: undefined })) return gate;
+  if (kindOf(result, gate, extra) !== 'gate') return gate;
   return { ...gate, matrix: toRows(operationMatrix(result, gate, extra)) };
 }

@@ -11,6 +11,8 @@ import type { Watcher } from './watcher.js';
 
 /** How long a cancel waits for the worker's best circuit before it settles for the last one published. */
 const CANCEL_GRACE_MS = 1000;
+/** A circuit that is slow to show gets three times that more, up to this in all: a check may be under way before its own. */
+const MAX_CANCEL_GRACE_MS = 30_000;
 
 /** `fingerprint` stands for the request's body. The key lasts as long as its compilation. */
 export interface Idempotency {
@@ -183,7 +185,9 @@ export class Compilations {
   async cancel(owner: string, id: string): Promise<Compilation> {
     let compilation = this.parse(id, await this.connection.run<Reply>(CANCEL, { id: checkId(id), owner }));
     if (compilation.status === 'running') {
-      await this.watcher.waitUntilFinished(owner, id, AbortSignal.timeout(CANCEL_GRACE_MS));
+      const [showing] = await this.reader.fields(owner, id, ['showing']);
+      const graceMs = Math.min(CANCEL_GRACE_MS + 3 * (showing ? JSON.parse(showing).ms : 0), MAX_CANCEL_GRACE_MS);
+      await this.watcher.waitUntilFinished(owner, id, AbortSignal.timeout(graceMs));
       compilation = this.parse(id, await this.connection.run<Reply>(CANCEL, { id, owner, force: 1 }));
     }
     await this.turns.dropSpareTurns();

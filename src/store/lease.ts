@@ -1,11 +1,12 @@
 import { crc32 } from 'node:zlib';
 import { decode, encode } from '../base/codec.js';
 import type { AnyJob, ResolvedOptions } from '../job/job.js';
+import type { Packable } from '../job/packed-gates.js';
 import type { CompilationResult, Improvement, Progress, StopReason } from '../job/result.js';
 import { type Checkpoint, CheckpointError } from '../synthesis/driver/run.js';
 import type { Connection } from './connection.js';
 import { unpackJob, unpackOptions } from './packed-job.js';
-import { type Failure, FORMAT_VERSION, type LogLine, type Row } from './records.js';
+import { type Failure, FORMAT_VERSION, type LogLine, PACKED_OPENING, type Row } from './records.js';
 import { CLAIM, SAVE } from './scripts/leases.js';
 
 /** A run's checkpoint, and the outcomes that are already known of the first tasks of its next batch. */
@@ -14,13 +15,21 @@ export interface SavedWork {
   outcomes: unknown[];
 }
 
+/** How long it took to check and store the last result, and at which second of work. */
+export interface Showing {
+  ms: number;
+  seconds: number;
+}
+
 /** What a worker has to write. */
 export interface Update {
   /** Ends the turn. */
   status?: 'queued' | 'completed' | 'failed' | 'cancelled';
   error?: Failure;
   progress?: Progress;
-  result?: CompilationResult;
+  result?: Packable<CompilationResult>;
+  /** What showing the result cost, for the next turn and for a cancel. */
+  showing?: Showing;
   /** Why it completed, when the result that is stored already stays. */
   stopReason?: StopReason;
   improvements?: Improvement[];
@@ -47,6 +56,13 @@ function sealCheckpoint(checkpoint: SavedWork): string {
   return checksum(text) + text;
 }
 
+/** Packed gates have a field of their own, so that the rest can be read without them. */
+function resultFields(result: Packable<CompilationResult>): { result: string; gates?: string } {
+  const rest = { ...result, stop_reason: undefined };
+  if (typeof result.gates !== 'string') return { result: JSON.stringify(rest) };
+  return { result: PACKED_OPENING + JSON.stringify({ ...rest, gates: undefined }).slice(1), gates: result.gates };
+}
+
 /** A worker's hold on one compilation, for one turn. */
 export class Lease {
   /** How many workers were lost on it since it last advanced. */
@@ -54,6 +70,9 @@ export class Lease {
   readonly resumes: number;
   /** What callers see now. */
   readonly progress: Progress | undefined;
+  readonly showing: Showing | undefined;
+  /** The length of the last checkpoint that this lease wrote. */
+  checkpointCharacters = 0;
 
   private constructor(
     private readonly connection: Connection,
@@ -61,7 +80,8 @@ export class Lease {
     readonly token: string,
     private readonly row: Row,
   ) {
-    const [progress, crashes, resumes] = row.slice(4);
+    const [progress, crashes, resumes, showing] = row.slice(4);
+    this.showing = showing ? JSON.parse(showing) : undefined;
     this.progress = progress ? JSON.parse(progress) : undefined;
     this.crashes = Number(crashes);
     this.resumes = Number(resumes);
@@ -94,6 +114,8 @@ export class Lease {
   save(update: Update): Promise<Verdict> {
     const json = (value: unknown): string | undefined => (value === undefined ? undefined : JSON.stringify(value));
     const { result, checkpoint, log } = update;
+    const sealed = checkpoint && sealCheckpoint(checkpoint);
+    if (sealed) this.checkpointCharacters = sealed.length;
     return this.connection.run<Verdict>(SAVE, {
       id: this.id,
       token: this.token,
@@ -101,9 +123,10 @@ export class Lease {
       stop_reason: update.status === 'completed' ? (result?.stop_reason ?? update.stopReason) : undefined,
       error: json(update.error),
       progress: json(update.progress),
-      result: result && json({ ...result, stop_reason: undefined }),
+      ...(result && resultFields(result)),
+      showing: json(update.showing),
       improvements: update.improvements?.length ? json(update.improvements) : undefined,
-      checkpoint: checkpoint && sealCheckpoint(checkpoint),
+      checkpoint: sealed,
       advanced: checkpoint && update.advanced ? 1 : undefined,
       options: json(update.options),
       warning: json(update.warning),

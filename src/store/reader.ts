@@ -1,3 +1,4 @@
+import { addedFields } from '../job/result.js';
 import type { Connection } from './connection.js';
 import { compilationNotFound, StoreError } from './errors.js';
 import type { StoredJob } from './packed-job.js';
@@ -28,6 +29,8 @@ export interface StoredResult {
   compilation: Compilation;
   /** A CompilationResult as JSON text: final once the compilation has finished, else the best so far, if any. */
   result: string | undefined;
+  /** A large result's gates, packed, if they were asked for. Its text has `null` in their place. */
+  gates?: string;
 }
 
 /** Ids become parts of keys, so nothing else may pass for one. */
@@ -41,9 +44,15 @@ export function invalidCursor(cursor: string): StoreError {
   return new StoreError('invalid_cursor', `The cursor ${shown} is not one of ours. Pass next_cursor as it was given.`);
 }
 
-/** The stored text lacks `stop_reason`, which a cancel can set without reading the circuit. */
-function withStopReason(compilation: Compilation, result: string | null): string | undefined {
-  return result ? `${result.slice(0, -1)},"stop_reason":${JSON.stringify(compilation.stop_reason)}}` : undefined;
+/** How version 1.0.0 began every result. */
+const EARLY_OPENING = /^\{"converged":\w+,"distance":[^,]+,"global_phase":[^,]+,"qudits":(\d+),/;
+
+/** The stored text lacks `stop_reason`, which a cancel can set without reading the circuit, and may lack later fields. */
+function completed({ stop_reason }: Compilation, result: string | null): string | undefined {
+  if (!result) return undefined;
+  const early = EARLY_OPENING.exec(result);
+  const added = early && !result.includes('"distance_kind":"') && addedFields(Number(early[1]));
+  return `${result.slice(0, -1)},${JSON.stringify({ ...added, stop_reason }).slice(1)}`;
 }
 
 /** Reads of one owner's compilations. Another owner's are not found. */
@@ -71,15 +80,21 @@ export class Reader {
     return parseCompilation(id, await this.fields(owner, id, RECORD_FIELDS));
   }
 
-  async result(owner: string, id: string): Promise<StoredResult> {
-    const { compilation, extra } = await this.getWith(owner, id, ['result']);
-    return { compilation, result: withStopReason(compilation, extra[0]) };
+  async result(owner: string, id: string, withGates = false): Promise<StoredResult> {
+    const { compilation, extra } = await this.getWith(owner, id, withGates ? ['result', 'gates'] : ['result']);
+    return { compilation, result: completed(compilation, extra[0]), ...(extra[1] && { gates: extra[1] }) };
+  }
+
+  /** Whether the result has packed gates. This does not look at the owner, so it must be no part of a reply. */
+  async isLarge(id: string): Promise<boolean> {
+    const key = this.connection.key(`c:${checkId(id)}`);
+    return (await this.connection.send((redis) => redis.hexists(key, 'gates'))) === 1;
   }
 
   /** The job and its result as they were at one moment. `unpackJob` takes what this returns. */
   async job(owner: string, id: string): Promise<StoredResult & StoredJob> {
     const { compilation, extra } = await this.getWith(owner, id, ['result', 'job']);
-    const result = withStopReason(compilation, extra[0]);
+    const result = completed(compilation, extra[0]);
     return { compilation, result, job: extra[1] as string, options: compilation.options };
   }
 

@@ -5,6 +5,9 @@ import { unpackOptions } from './packed-job.js';
 /** Written into every record. docs/storage.md says when it changes. */
 export const FORMAT_VERSION = 1;
 
+/** How the JSON of a result begins whose gates are stored apart, packed. */
+export const PACKED_OPENING = '{"gates":null,';
+
 export const STATUSES = ['pending', 'queued', 'running', 'completed', 'failed', 'cancelled'] as const;
 
 export type Status = (typeof STATUSES)[number];
@@ -142,4 +145,8 @@ export function parseCompilation(id: string, row: Row): Compilation {
 /** `values` are in the order of STATUSES. */
 export function parseCounts(values: readonly (string | number | null)[]): Counts {
   return Object.fromEntries(STATUSES.map((status, i) => [status, Number(values[i])])) as Counts;
+}
+
+export function hasPackedGates(result: string): boolean {
+  return result.startsWith(PACKED_OPENING);
 }

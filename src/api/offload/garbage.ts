@@ -9,6 +9,7 @@ const COLLECT_AFTER_BYTES = 16 * 1024 * 1024;
 
 let collector: (() => void) | undefined;
 let uncollectedBytes = 0;
+let favouring = 0;
 
 export function collectGarbage(): void {
   if (!collector) setFlagsFromString('--expose-gc');
@@ -17,9 +18,10 @@ export function collectGarbage(): void {
   uncollectedBytes = 0;
 }
 
-/** While this is on, V8 keeps the heaps of the whole process tight, at some cost in speed. */
+/** Until each `on` has been taken back, V8 keeps the heaps of the whole process tight, at some cost in speed. */
 export function favourMemory(on: boolean): void {
-  setFlagsFromString(on ? '--optimize-for-size' : '--no-optimize-for-size');
+  favouring += on ? 1 : -1;
+  setFlagsFromString(favouring > 0 ? '--optimize-for-size' : '--no-optimize-for-size');
   if (on) collectGarbage();
 }
 
@@ -29,9 +31,9 @@ export function noteGarbage(bytes: number): void {
   if (uncollectedBytes >= COLLECT_AFTER_BYTES) collectGarbage();
 }
 
-/** The length of the text in an operation's input or output. All that is large in those is text, at most two levels down. */
+/** The length of the text in an operation's input or output. All that is large in those is text or its bytes, at most two levels down. */
 export function textLength(value: unknown, levels = 2): number {
-  if (typeof value === 'string') return value.length;
+  if (typeof value === 'string' || value instanceof Uint8Array) return value.length;
   if (levels === 0 || !isRecord(value)) return 0;
   return Object.values(value).reduce((sum: number, member) => sum + textLength(member, levels - 1), 0);
 }

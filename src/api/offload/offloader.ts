@@ -34,13 +34,15 @@ const NO_BODY: ReceivedBody = { small: true, load: async () => ({ bytes: new Uin
 export class Offloader {
   readonly #extensions: Extensions;
   readonly #thread: SideThread;
+  readonly #largeThread: SideThread;
   #allForgivenAtMs = 0;
-  /** How many operations have gone to the side thread. */
+  /** How many operations have gone to a side thread. */
   moved = 0;
 
-  constructor(extensions: Extensions, thread: SideThread) {
+  constructor(extensions: Extensions, thread: SideThread, largeThread: SideThread) {
     this.#extensions = extensions;
     this.#thread = thread;
+    this.#largeThread = largeThread;
   }
 
   /** `load` is called again when moved work begins, so that large inputs are not held while they wait. */
@@ -52,9 +54,28 @@ export class Offloader {
   ): Promise<OutputOf<Name>> {
     const output = body.small ? await this.#tryHere(name, await load(), body) : OUT_OF_TIME;
     if (output !== OUT_OF_TIME) return output as OutputOf<Name>;
+    return this.#move(this.#thread, caller, name, load, body);
+  }
+
+  /** For a large result. It has a thread of its own, with more memory, and no other work waits for the seconds it takes. */
+  runLarge<Name extends OperationName>(
+    caller: Caller,
+    name: Name,
+    load: () => Promise<InputOf<Name>>,
+  ): Promise<OutputOf<Name>> {
+    return this.#move(this.#largeThread, caller, name, load, NO_BODY);
+  }
+
+  async #move<Name extends OperationName>(
+    thread: SideThread,
+    caller: Caller,
+    name: Name,
+    load: () => InputOf<Name> | Promise<InputOf<Name>>,
+    body: ReceivedBody,
+  ): Promise<OutputOf<Name>> {
     this.moved++;
     const order = async (): Promise<Order> => ({ name, input: await load(), body: await body.load() });
-    const moved = await this.#thread.run(caller.owner, order, caller.gone);
+    const moved = await thread.run(caller.owner, order, caller.gone);
     // It is copied once more on its way to Redis or the caller.
     noteGarbage(2 * textLength(moved));
     return moved as OutputOf<Name>;
@@ -74,7 +95,7 @@ export class Offloader {
     return output;
   }
 
-  close(): Promise<void> {
-    return this.#thread.stop();
+  async close(): Promise<void> {
+    await Promise.all([this.#thread.stop(), this.#largeThread.stop()]);
   }
 }

@@ -24,6 +24,7 @@ import { ComparisonBody } from '../schemas/requests.js';
 import { createCheck } from '../validation.js';
 import { compareTargets } from './comparison.js';
 import { keepRequest, restoreRequest } from './kept-request.js';
+import { type Finished, readResult, resultJson } from './stored-result.js';
 
 export interface Surroundings {
   extensions: Extensions;
@@ -37,12 +38,6 @@ export interface Packed {
 }
 
 export type Prepared = Packed & Omit<Submission, 'target' | 'options'> & { fingerprint?: string };
-
-/** A result as its JSON text. */
-interface Finished {
-  result: string;
-  name?: string;
-}
 
 const checkComparison = createCheck(ComparisonBody, 'body');
 
@@ -110,17 +105,18 @@ function postProcessing(
   };
 }
 
-/** Gates become text one at a time: as objects, the matrices of a long circuit would not fit in memory together. */
-function matrices(input: StoredJob & Finished, { extensions }: Surroundings): string {
-  const result: CompilationResult = JSON.parse(input.result);
-  const rest = JSON.stringify({
-    ...result,
-    gates: undefined,
-    matrix: productRows(result, unpackJob(input), extensions),
-  });
-  const gates = result.gates.map((gate) => JSON.stringify(withMatrix(result, gate, extensions)));
-  return `${rest.slice(0, -1)},"gates":[${gates.join(',')}]}`;
+/** A packed result is a wide circuit's, which has no matrix, so its job is not needed. */
+function matrices(input: Partial<StoredJob> & Finished, { extensions }: Surroundings): Uint8Array {
+  const { job, options } = input;
+  return resultJson(
+    input,
+    (result) => ({ matrix: job && options && productRows(result, unpackJob({ job, options }), extensions) }),
+    (result, gate) => withMatrix(result, gate, extensions),
+  );
 }
+
+/** Bytes move between threads without a copy. */
+const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 export const OPERATIONS = {
   readJson,
@@ -132,11 +128,12 @@ export const OPERATIONS = {
     compareTargets(checkComparison(readJson(input, surroundings)), surroundings.extensions),
   target: (input: StoredJob) => JSON.stringify(describeTarget(unpackJob(input).target, input.options.endianness)),
   matrices,
-  assembly: ({ result, name, language }: Finished & { language: string }, { extensions }: Surroundings) =>
-    assemble(JSON.parse(result), language, { name, extensions }),
-  dictionary: ({ result, dictionary }: Finished & { dictionary: Record<string, string> }) =>
-    assembleWithDictionary(JSON.parse(result), dictionary),
-  diagram: ({ result, name }: Finished) => diagramSvg(JSON.parse(result), name),
+  result: (input: Finished) => resultJson(input),
+  assembly: (input: Finished & { language: string }, { extensions }: Surroundings) =>
+    utf8(assemble(readResult(input), input.language, { name: input.name, extensions })),
+  dictionary: (input: Finished & { dictionary: Record<string, string> }, { extensions }: Surroundings) =>
+    utf8(assembleWithDictionary(readResult(input), input.dictionary, extensions.gates)),
+  diagram: (input: Finished) => diagramSvg(readResult(input), input.name),
   progress: ({ result, name, options }: Finished & Pick<StoredJob, 'options'>) => {
     const { improvements, seconds, stop_reason, distance }: CompilationResult = JSON.parse(result);
     return progressSvg(improvements, seconds, name, { stop_reason, distance, options });

@@ -23,6 +23,9 @@ export interface ThreadLimits {
 
 export const THREAD_LIMITS: ThreadLimits = { heapMegabytes: 96, workMs: 120_000, waiting: 256, idleMs: 60_000 };
 
+/** For large results: a million gates take about 400 MB as objects and lines, and some gatesets have three million. */
+export const LARGE_RESULT_LIMITS: ThreadLimits = { ...THREAD_LIMITS, heapMegabytes: 2048, idleMs: 5000 };
+
 export type ThreadReply =
   { value: unknown } | { refusal: Pick<Problem, 'status' | 'code' | 'message' | 'headers'> } | { failure: string };
 
@@ -137,8 +140,10 @@ export class SideThread {
     });
     const forget = (): void => {
       if (this.#worker === worker) this.#worker = undefined;
-      if (!this.#worker) favourMemory(false);
     };
-    return worker.on('error', forget).on('exit', forget);
+    return worker
+      .on('error', forget)
+      .on('exit', forget)
+      .on('exit', () => favourMemory(false));
   }
 }

@@ -23,7 +23,8 @@ parentPort?.on('message', async (order: Order) => {
   const reply = await answer(order);
   // A large reply is copied several times from here on: what it was made from goes first.
   noteGarbage(4 * textLength('value' in reply && reply.value));
-  parentPort?.postMessage(reply);
+  const bytes = 'value' in reply && reply.value instanceof Uint8Array ? [reply.value.buffer as ArrayBuffer] : [];
+  parentPort?.postMessage(reply, bytes);
   // What one piece of work leaves behind would otherwise lie under the next.
   setImmediate(collectGarbage);
 });

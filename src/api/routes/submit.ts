@@ -1,11 +1,12 @@
 import type { FastifyReply } from 'fastify';
 import { Type } from 'typebox';
 import { StoreError } from '../../store/errors.js';
-import { isFinished, type Compilation as StoredCompilation } from '../../store/records.js';
+import { hasPackedGates, isFinished, type Compilation as StoredCompilation } from '../../store/records.js';
 import { type Api, callerOf } from '../instance.js';
 import { SUBMIT_BODY } from '../openapi/examples.js';
 import { preferredWaitSeconds } from '../prefer.js';
-import { finalResult, JSON_TYPE, POLL_AGAIN, withLinks } from '../presentation.js';
+import { finalResult, JSON_TYPE, POLL_AGAIN, requireResult, withLinks } from '../presentation.js';
+import { Problem } from '../problem.js';
 import { described } from '../schemas/parts.js';
 import { Compilation } from '../schemas/replies.js';
 import { SubmitHeaders, SubmitQuery } from '../schemas/requests.js';
@@ -20,7 +21,11 @@ export const ACCEPTED: Responses = {
 };
 
 /** Answers 202 with a stored compilation: at once or, under `Prefer: wait`, when it has finished. */
-export async function replyAccepted(app: Api, reply: FastifyReply, accepted: StoredCompilation): Promise<string> {
+export async function replyAccepted(
+  app: Api,
+  reply: FastifyReply,
+  accepted: StoredCompilation,
+): Promise<string | Buffer> {
   const { request } = reply;
   const { id } = accepted;
   request.compilationId = id;
@@ -41,7 +46,24 @@ export async function replyAccepted(app: Api, reply: FastifyReply, accepted: Sto
   const text = JSON.stringify(withLinks(stored.compilation));
   // A result can be megabytes of JSON, so it is spliced in, not parsed.
   const result = finalResult(stored);
-  return result ? `${text.slice(0, -1)},"result":${result}}` : text;
+  const opening = `${text.slice(0, -1)},"result":`;
+  if (!result || !hasPackedGates(result)) return result ? `${opening}${result}}` : text;
+  const large = await largeResult(app, reply, id);
+  return large ? Buffer.concat([Buffer.from(opening), large, Buffer.from('}')]) : text;
+}
+
+/** Undefined where a request for the result would be refused: the compilation has been accepted all the same. */
+async function largeResult(app: Api, reply: FastifyReply, id: string): Promise<Uint8Array | undefined> {
+  const caller = callerOf(reply);
+  try {
+    return await app.offloader.runLarge(caller, 'result', async () => {
+      const stored = await app.store.read.result(caller.owner, id, true);
+      return { ...requireResult(stored), gates: stored.gates };
+    });
+  } catch (error) {
+    if (error instanceof StoreError || error instanceof Problem) return undefined;
+    throw error;
+  }
 }
 
 async function submit(app: Api, reply: FastifyReply): Promise<StoredCompilation> {

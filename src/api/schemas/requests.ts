@@ -115,7 +115,9 @@ export const PartialQuery = Type.Object({ partial });
 
 export const ResultQuery = Type.Object({
   partial,
-  include: Type.Optional(choice(['matrices'], "With `matrices`, each gate's `matrix` and the circuit's are added.")),
+  include: Type.Optional(
+    choice(['matrices'], "With `matrices`, each gate's `matrix` is added and, unless it is wide, the circuit's."),
+  ),
 });
 
 export const AssemblyQuery = Type.Object({

@@ -93,7 +93,7 @@ export const RESET = changingScript(`
 evenWhenFull()
 local c = load(args.id, args.owner)
 if not c then return {'missing'} end
-call('HDEL', c.key, 'checkpoint', 'result', 'progress', 'started', 'crashes', 'dropped_lines')
+call('HDEL', c.key, 'checkpoint', 'result', 'gates', 'showing', 'progress', 'started', 'crashes', 'dropped_lines')
 call('HSET', c.key, 'resumes', 0)
 call('DEL', c.key .. ':log')
 move(c, 'pending')

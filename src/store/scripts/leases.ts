@@ -9,7 +9,7 @@ export const CLAIM = changingScript(`
 evenWhenFull()
 if not locked(args.turn, args.token) then return nil end
 local function describe(c)
-  return {c.id, call('HMGET', c.key, 'v', 'job', 'options', 'checkpoint', 'progress', 'crashes', 'resumes')}
+  return {c.id, call('HMGET', c.key, 'v', 'job', 'options', 'checkpoint', 'progress', 'crashes', 'resumes', 'showing')}
 end
 local held = call('HGET', P .. 'running', args.turn)
 local earlier = held and load(held)
@@ -50,9 +50,10 @@ local c = load(args.id)
 if not c or c.token ~= args.token or not locked(c.turn, c.token) then return 'lost' end
 if args.status or not (args.checkpoint or args.result) then evenWhenFull() end
 call('HINCRBY', P .. 'totals', 'work_ms', args.work_ms)
-for _, field in ipairs({'progress', 'result', 'checkpoint', 'options'}) do
+for _, field in ipairs({'progress', 'result', 'gates', 'showing', 'checkpoint', 'options'}) do
   if args[field] then call('HSET', c.key, field, args[field]) end
 end
+if args.result and not args.gates then call('HDEL', c.key, 'gates') end
 if args.advanced then call('HDEL', c.key, 'crashes') end
 if args.warning then
   local warnings = call('HGET', c.key, 'warnings')

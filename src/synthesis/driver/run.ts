@@ -1,11 +1,12 @@
 import type { Extensions } from '../../job/extensions.js';
 import type { Job, ResolvedOptions } from '../../job/job.js';
+import type { Packable } from '../../job/packed-gates.js';
 import type { CheckedCircuit, CompilationResult, Improvement, Progress, StopReason } from '../../job/result.js';
 import { createContext } from '../stage/context.js';
 import type { AnyStage, Candidate, Context, Log } from '../stage/stage.js';
 import type { Task, TaskRunner } from './runner.js';
 import { findStage } from './stages.js';
-import { ADOPT, CHECK } from './tasks.js';
+import { ADOPT, CHECK, CHECK_AND_PACK } from './tasks.js';
 
 const CHECKPOINT_FORMAT = 1;
 const MAX_IMPROVEMENTS = 256;
@@ -121,13 +122,22 @@ export class CompilationRun {
   }
 
   /** The best circuit so far, through the final check; `undefined` when there is none yet. */
-  async result(reason?: 'cancelled'): Promise<CompilationResult | undefined> {
+  result(reason?: 'cancelled'): Promise<CompilationResult | undefined> {
+    return this.checked(CHECK, reason);
+  }
+
+  /** The same, but very many gates are packed on the thread that checked them. */
+  packedResult(reason?: 'cancelled'): Promise<Packable<CompilationResult> | undefined> {
+    return this.checked(CHECK_AND_PACK, reason);
+  }
+
+  private async checked(stage: string, reason?: 'cancelled'): Promise<CompilationResult | undefined> {
     const { best } = this.status();
     if (!best) return undefined;
     const { seconds } = this.saved;
     const improvements = [...this.saved.improvements];
     const stop = reason ?? this.stopReason ?? null;
-    const [checked] = (await this.settings.runner.run([{ stage: CHECK, input: best }])) as [CheckedCircuit];
+    const [checked] = (await this.settings.runner.run([{ stage, input: best }])) as [CheckedCircuit];
     return {
       ...checked,
       stop_reason: stop === 'solved' && !checked.converged ? 'stalled' : stop,

@@ -3,6 +3,8 @@ import { ansatzToCircuit, circuitToAnsatz } from '../../ansatz/convert.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Extensions } from '../../job/extensions.js';
 import type { Job } from '../../job/job.js';
+import { packIfLarge } from '../../job/packed-gates.js';
+import type { CheckedCircuit } from '../../job/result.js';
 import { circuitWeight, findViolation } from '../../job/violations.js';
 import { checkCandidate } from '../check/final-check.js';
 import { createContext } from '../stage/context.js';
@@ -13,6 +15,7 @@ import { findStage } from './stages.js';
 
 /** The driver's own tasks. No stage can have these names. */
 export const CHECK = ':check';
+export const CHECK_AND_PACK = ':pack';
 export const ADOPT = ':adopt';
 
 /** The circuit itself, unless its single-qudit gates or directions must be rewritten for the gateset. */
@@ -28,6 +31,8 @@ function adopt(given: Circuit, context: Context): Candidate {
 }
 
 export function executeTask(task: Task, context: Context, stopped: () => boolean): unknown {
+  if (task.stage === CHECK_AND_PACK)
+    return packIfLarge(executeTask({ ...task, stage: CHECK }, context, stopped) as CheckedCircuit);
   if (task.stage === CHECK) return checkCandidate(task.input as Candidate, context);
   if (task.stage === ADOPT) return adopt(task.input as Circuit, context);
   return findStage(task.stage, context.extensions).run(task.input, context, stopped);
