@@ -903,7 +903,8 @@ paths:
           in: query
           name: include
           required: false
-          description: With `matrices`, each gate's `matrix` and the circuit's are added.
+          description: With `matrices`, each gate's `matrix` is added and, unless it is
+            wide, the circuit's.
         - schema:
             type: string
           in: path
@@ -938,7 +939,7 @@ paths:
       summary: Get the circuit as OpenQASM, Qiskit, Cirq or Quil
       tags:
         - Compile
-      description: 422 when the language cannot express one of the gates.
+      description: 422 when the language cannot express one of the gates or fences.
       parameters:
         - schema:
             type: string
@@ -2252,6 +2253,26 @@ components:
         type: number
       minItems: 2
       maxItems: 2
+    Condition:
+      title: Condition
+      type: object
+      required:
+        - bits
+        - values
+      properties:
+        bits:
+          type: array
+          items:
+            type: integer
+          description: The bits that are tested.
+        values:
+          type: array
+          items:
+            type: integer
+          description: For each of `bits`, 0 or 1. It holds when every bit has its value.
+        negated:
+          type: boolean
+          description: If true, it holds when some bit has not.
     Counts:
       title: Counts
       type: object
@@ -2327,7 +2348,9 @@ components:
       properties:
         name:
           type: string
-          description: Such as `U3` or `CNOT`, or the name of one of `custom_gates`.
+          description: Such as `U3` or `CNOT`, or the name of one of `custom_gates`. In a
+            wide circuit also `MEASURE`, `RESET`, `BARRIER`, or the name of an
+            opaque gate.
         params:
           type: array
           items:
@@ -2338,6 +2361,17 @@ components:
           items:
             type: integer
           description: The qudits it acts on; a control comes first.
+        bits:
+          type: array
+          items:
+            type: integer
+          description: "In `MEASURE`: the bit that stores the outcome, or none."
+        condition:
+          $ref: "#/components/schemas/Condition"
+          description: The operation happens only when this holds.
+        opaque:
+          type: boolean
+          description: True for a gate that the input declared and did not define.
         matrix:
           type: array
           items:
@@ -2345,7 +2379,8 @@ components:
             items:
               $ref: "#/components/schemas/Complex"
               description: "`[re, im]`."
-          description: "With `include=matrices`: its matrix, first qudit most significant."
+          description: "With `include=matrices`: its matrix, if it has one, first qudit
+            most significant."
     Gatesets:
       title: Gatesets
       type: object
@@ -3683,6 +3718,7 @@ components:
         - converged
         - stop_reason
         - distance
+        - distance_kind
         - global_phase
         - qudits
         - radix
@@ -3690,6 +3726,9 @@ components:
         - weight
         - layers
         - gate_counts
+        - layout
+        - initial_layout
+        - final_layout
         - gates
         - improvements
         - seconds
@@ -3709,13 +3748,21 @@ components:
         distance:
           type: number
           description: 1 − |tr(U†V)|/N, recomputed from `gates` apart from the optimiser.
+        distance_kind:
+          type: string
+          enum:
+            - exact
+            - bound
+          description: "`bound` when `distance` is a proven upper bound, as it is for a
+            wide circuit."
         global_phase:
           type: number
           description: target ≈ e^{i·global_phase} × the product of `gates`.
         qudits:
           type: integer
           minimum: 0
-          description: How many qudits the circuit has.
+          description: "How many wires the circuit has: those of the device, if it was
+            routed on a larger one."
         radix:
           type: integer
           minimum: 0
@@ -3730,6 +3777,9 @@ components:
           type: number
           description: "The summed cost of the multi-qudit gates: their count, unless
             weights were given."
+        input_weight:
+          type: number
+          description: "For a `qasm` target: its weight once decomposed, before routing."
         layers:
           type: integer
           minimum: 0
@@ -3739,11 +3789,27 @@ components:
           additionalProperties:
             type: integer
           description: How often each gate occurs.
+        layout:
+          type: string
+          enum:
+            - fixed
+            - free
+          description: Under `fixed`, qudit k starts and ends on wire k.
+        initial_layout:
+          type: array
+          items:
+            type: integer
+          description: Entry k is the wire on which your qudit k starts.
+        final_layout:
+          type: array
+          items:
+            type: integer
+          description: Entry k is the wire on which it ends.
         gates:
           type: array
           items:
             $ref: "#/components/schemas/Gate"
-          description: In the order they act.
+          description: In the order they act, with a wide circuit's fences among them.
         custom_gates:
           type: array
           items:
@@ -3807,7 +3873,7 @@ components:
                     type: integer
                   bit:
                     type: integer
-              description: The final measurements.
+              description: The final measurements, on the wires where their qubits end.
           description: What an OpenQASM input declared around its gates. Assembled text
             keeps it.
         improvements:
@@ -3833,7 +3899,7 @@ components:
               $ref: "#/components/schemas/Complex"
               description: "`[re, im]`."
           description: "With `include=matrices`: the product of `gates`, without
-            `global_phase`."
+            `global_phase`. A wide circuit has none."
     RunRequest:
       title: RunRequest
       type: object

@@ -41,7 +41,7 @@ test('work that exhausts the memory is refused, work that is abandoned is stoppe
     return order('endless')();
   };
   await expect(thread.run('ada', started, caller.signal)).rejects.toThrow('gone');
-  expect(await thread.run('ada', order('slow'), never)).toBe('0 gates, off the main thread');
+  expect(new TextDecoder().decode(await thread.run('ada', order('slow'), never))).toBe('0 gates, off the main thread');
 });
 
 test('work that takes too long is refused', async () => {
