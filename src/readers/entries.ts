@@ -1,7 +1,7 @@
 import type { Matrix } from '../linalg/matrix.js';
 import { type Content, openFile } from './file.js';
+import { placeByLabels } from './labels.js';
 import { readNotation } from './notation/notation.js';
-import { readNpy } from './npy.js';
 import { readObject } from './objects.js';
 import type { Expected, Reading } from './reading.js';
 import { describeValue, malformed } from './refusals.js';
@@ -16,24 +16,28 @@ function readData(value: unknown, expected: Expected, place: string): Reading {
   throw malformed('invalid_target', `${place} is ${describeValue(value)}. ${remedy}`);
 }
 
-/** The square matrix, or the state as one column, that a file holds. */
-export function readContent(content: Content, expected: Expected, place: string): Reading {
+function readAsLaidOut(content: Content, expected: Expected, place: string): Reading {
   switch (content.kind) {
-    case 'npy':
-      return settleShape(readNpy(content.bytes, place), expected, place);
+    case 'saved':
+      return content.read(expected);
     case 'json':
-      return settleShape(readData(content.value, expected, place), expected, place);
+      return readData(content.value, expected, place);
     case 'notation':
-      return settleShape(readNotation(content.text, expected, place), expected, place);
+      return readNotation(content.text, expected, place);
     case 'qasm':
       throw malformed('invalid_target', `${place} is an OpenQASM program, not numbers. Send it as target.qasm.`);
   }
 }
 
+/** The square matrix, or the state as one column, that a file holds. `radix` says how to count a label such as |10⟩. */
+export function readContent(content: Content, expected: Expected, place: string, radix?: number): Reading {
+  return settleShape(placeByLabels(readAsLaidOut(content, expected, place), place, radix), expected, place);
+}
+
 /** The same for any value of a request: lists of entries, a tool's object, text or bytes. */
-export function readNumbers(value: unknown, expected: Expected, place: string): Reading {
+export function readNumbers(value: unknown, expected: Expected, place: string, radix?: number): Reading {
   const isFile = typeof value === 'string' || value instanceof Uint8Array;
-  return readContent(isFile ? openFile(value, place) : { kind: 'json', value }, expected, place);
+  return readContent(isFile ? openFile(value, place) : { kind: 'json', value }, expected, place, radix);
 }
 
 /** A square matrix in any notation, as given: it is not checked to be unitary. */

@@ -1,8 +1,10 @@
+import { zeros } from '../linalg/matrix.js';
 import { decompress } from './compressed.js';
-import { isNpy, readNpy } from './npy.js';
+import { asKet, isBasisKey } from './labels.js';
 import type { Reading } from './reading.js';
-import { describeValue, MAX_NUMBERS, malformed, targetTooLarge } from './refusals.js';
-import { complexFields, isList, readRows } from './rows.js';
+import { describeValue, MAX_NUMBERS, malformed, quote, targetTooLarge } from './refusals.js';
+import { complexFields, isList, readEntry, readRows } from './rows.js';
+import { isNpy, readNpy } from './saved/npy.js';
 
 type Fields = Record<string, unknown>;
 
@@ -31,9 +33,8 @@ function readCirq(fields: Fields, place: string): Reading {
   throw malformed('invalid_target', `${finding}. Send cirq.to_json(cirq.unitary(circuit)), or cirq.qasm(circuit).`);
 }
 
-function readParts(re: ArrayLike<unknown>, im: ArrayLike<unknown>, place: string): Reading {
-  const a = readRows(re, `${place}.real`).matrix;
-  const b = readRows(im, `${place}.imag`).matrix;
+export function joinRealAndImaginary(real: Reading, imaginary: Reading, place: string): Reading {
+  const [a, b] = [real.matrix, imaginary.matrix];
   if (a.rows !== b.rows || a.cols !== b.cols) {
     const finding = `${place} has ${a.rows} × ${a.cols} real parts but ${b.rows} × ${b.cols} imaginary ones`;
     throw malformed('ragged_rows', `${finding}. Give both in the same shape.`);
@@ -41,7 +42,26 @@ function readParts(re: ArrayLike<unknown>, im: ArrayLike<unknown>, place: string
   if (a.im.some(Boolean) || b.im.some(Boolean)) {
     throw malformed('invalid_entry', `${place} has complex numbers among its parts. Give real numbers in both.`);
   }
-  return { matrix: { ...a, im: b.re }, isComplex: true };
+  if (JSON.stringify(real.labels) !== JSON.stringify(imaginary.labels)) {
+    throw malformed('ambiguous_input', `${place} labels its real and imaginary parts differently. Label both alike.`);
+  }
+  return { ...real, matrix: { ...a, im: b.re }, isComplex: true };
+}
+
+/** Amplitudes by basis state, such as `{"00": 0.6, "11": [0, 0.8]}`. */
+function isDictionary(value: object): boolean {
+  const keys = ArrayBuffer.isView(value) || Array.isArray(value) ? [] : Object.keys(value);
+  return keys.length > 0 && keys.every(isBasisKey);
+}
+
+function readDictionary(fields: Fields, place: string): Reading {
+  const keys = Object.keys(fields);
+  if (keys.length > MAX_NUMBERS) throw targetTooLarge(`${place} has ${keys.length} amplitudes`);
+  const matrix = zeros(keys.length, 1);
+  keys.forEach((key, i) => {
+    [matrix.re[i], matrix.im[i]] = readEntry(fields[key], () => `${place}[${quote(key)}]`);
+  });
+  return { matrix, labels: { rows: keys.map(asKet) } };
 }
 
 /** The library's own `Matrix`. */
@@ -59,7 +79,8 @@ function readFlat(rows: number, cols: number, re: ArrayLike<unknown>, im: ArrayL
 
 /** Whether an object claims to be some tool's matrix or state. */
 export function isArrayObject(value: object): boolean {
-  return '__type__' in value || 'cirq_type' in value || 'cols' in value || complexFields(value) !== undefined;
+  const isTagged = '__type__' in value || 'cirq_type' in value || 'cols' in value;
+  return isTagged || complexFields(value) !== undefined || isDictionary(value);
 }
 
 /** A matrix or state that some tool wrote as an object; `undefined` when it is no such thing. */
@@ -71,6 +92,8 @@ export function readObject(value: object, place: string): Reading | undefined {
   if (Number.isInteger(rows) && Number.isInteger(cols) && isList(re) && isList(im)) {
     return readFlat(Number(rows), Number(cols), re, im, place);
   }
+  if (isDictionary(value)) return readDictionary(fields, place);
   const [real, imaginary] = complexFields(value) ?? [];
-  return isList(real) && isList(imaginary) ? readParts(real, imaginary, place) : undefined;
+  if (!isList(real) || !isList(imaginary)) return undefined;
+  return joinRealAndImaginary(readRows(real, `${place}.real`), readRows(imaginary, `${place}.imag`), place);
 }

@@ -9,6 +9,8 @@ export interface Reading {
   fromQiskit?: boolean;
   /** The dimension of each qudit, where the input states them. */
   dimensions?: number[];
+  /** The labels of the rows and columns, as written. They decide where each belongs. */
+  labels?: { rows?: string[]; cols?: string[] };
   warnings?: string[];
 }
 

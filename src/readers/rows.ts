@@ -36,7 +36,7 @@ function readPart(value: unknown, place: () => string): number | undefined {
   return im === 0 && typeof re === 'number' ? re : undefined;
 }
 
-function readEntry(value: unknown, place: () => string): Pair {
+export function readEntry(value: unknown, place: () => string): Pair {
   if (typeof value === 'string') {
     const { re, im } = readEntryText(value, place);
     return [re, im];

@@ -2,7 +2,7 @@ import { MAX_TARGET_SIZE } from '../circuit/target.js';
 import { type Matrix, squaredGap, zeros } from '../linalg/matrix.js';
 import type { Expected, Reading } from './reading.js';
 import { impossible, malformed, targetTooLarge } from './refusals.js';
-import { distanceFromMultiple, isMultipleOfUnitary } from './unitarity.js';
+import { distanceFromMultiple, isMultipleOfUnitary, refusePermutation } from './unitarity.js';
 
 /** Joins real columns in twos: neighbours (re, im, re, im…), or the left half with the right half. */
 function joinColumns(a: Matrix, layout: 'alternating' | 'halves'): Matrix {
@@ -66,6 +66,7 @@ export function settleShape(reading: Reading, expected: Expected, place: string)
   }
   if (rows === cols) return reading;
   if (isReal && cols === 2 * rows && rows > 1) return joinParts(reading, place);
+  if (isVector) refusePermutation(matrix, place, 'not_square');
   const remedy = isVector
     ? 'Give a list of rows, or send amplitudes as `state`.'
     : 'Check for missing rows or columns.';

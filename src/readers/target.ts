@@ -21,7 +21,8 @@ export type EntryInput = number | readonly number[] | { re: number; im: number }
 /** Rows of entries, a `Matrix`, text in any notation, or a file's bytes. */
 export type MatrixInput = readonly (readonly EntryInput[])[] | Matrix | string | Uint8Array;
 
-export type StateInput = readonly EntryInput[] | Matrix | string | Uint8Array;
+/** Amplitudes in order or by basis state, as in `{'00': 0.6, '11': 0.8}`, text in any notation, or a file's bytes. */
+export type StateInput = readonly EntryInput[] | Readonly<Record<string, EntryInput>> | Matrix | string | Uint8Array;
 
 /** What to compile. Bare bytes are a file, which may hold a matrix, a state or OpenQASM. */
 export type TargetInput =
@@ -169,10 +170,11 @@ function fromFields(fields: Record<string, unknown>, options: ReadOptions): Targ
   const place = `target.${kind}`;
   if (kind === 'named') return fromName(fields.named, fields.qudits, options);
   if (kind === 'qasm') return fromQasm(qasmText(fields.qasm), place, options);
-  if (kind === 'matrix') return fromNumbers(readNumbers(fields.matrix, 'matrix', place), place, options);
-  const state = readNumbers(fields.state, 'state', place);
+  if (kind === 'matrix') return fromNumbers(readNumbers(fields.matrix, 'matrix', place, options.radix), place, options);
+  const state = readNumbers(fields.state, 'state', place, options.radix);
   if (fields.initial_state === undefined) return fromNumbers(state, place, options);
-  return fromNumbers(state, place, options, readNumbers(fields.initial_state, 'state', 'target.initial_state'));
+  const start = readNumbers(fields.initial_state, 'state', 'target.initial_state', options.radix);
+  return fromNumbers(state, place, options, start);
 }
 
 /** An object that is not a list, a file, or some tool's way of writing an array. */
@@ -188,7 +190,7 @@ export function readAnyTarget(input: unknown, options: ReadOptions): TargetReadi
   const isFile = input instanceof Uint8Array;
   if (!isFile && typeof input !== 'string') {
     if (isFields(input)) return fromFields(input, options);
-    return fromNumbers(readNumbers(input, 'matrix', 'target'), 'target', options);
+    return fromNumbers(readNumbers(input, 'matrix', 'target', options.radix), 'target', options);
   }
   const content = openFile(input, 'target');
   if (content.kind === 'qasm') return fromQasm(content.text, 'target', options);
@@ -198,7 +200,7 @@ export function readAnyTarget(input: unknown, options: ReadOptions): TargetReadi
     const fault = 'target' in content.value ? 'it looks like a whole request' : '`target` is missing';
     throw malformed('missing_target', `${finding}: ${fault}. A target is, for one, {"named": "toffoli"}.`);
   }
-  return fromNumbers(readContent(content, isFile ? 'either' : 'matrix', 'target'), 'target', options);
+  return fromNumbers(readContent(content, isFile ? 'either' : 'matrix', 'target', options.radix), 'target', options);
 }
 
 /** As `readAnyTarget`, where a matrix or a state is needed. */

@@ -59,7 +59,7 @@ export function tidyText(text: string): string {
   while (end > 0 && (text[end - 1] === '\x1a' || text[end - 1] === '\0')) end--;
   const body = text.slice(0, end);
   if (body.includes('\0')) {
-    const remedy = 'Send text, JSON, OpenQASM or a .npy file; save a workbook as CSV.';
+    const remedy = 'Send text, JSON, OpenQASM, or a .npy, .npz, .mat or .xlsx file.';
     throw malformed('unreadable_file', `The input is binary data of a kind that cannot be read. ${remedy}`);
   }
   checkMarks(body, /[^\t\n -~]|```/g, 500_000);

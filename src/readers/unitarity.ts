@@ -99,6 +99,16 @@ export function correctUnitary(given: Matrix, place: string, normalize: boolean)
   throw impossible('not_unitary', `${place} is not unitary: ${faults} (counted from 0). ${remedy}`);
 }
 
+/** Names the real cause when a list that is no target holds each of 0 to n − 1, or of 1 to n, once. */
+export function refusePermutation({ re, im }: Matrix, place: string, code: string): void {
+  const sorted = re.toSorted();
+  const isPermutation = sorted.every((x, i) => x === i + sorted[0] && im[i] === 0) && [0, 1].includes(sorted[0]);
+  if (!isPermutation || re.length < 3) return;
+  const finding = `${place} looks like a permutation: it lists each of ${sorted[0]} to ${sorted.at(-1)} once`;
+  const remedy = 'Send its matrix, where column k has its 1 in the row that k goes to';
+  throw impossible(code, `${finding}. ${remedy}. If they are amplitudes, send \`state\` and set \`normalize\`.`);
+}
+
 /** Scales a state to length 1, or refuses it when that is more than rounding away and `normalize` is off. */
 export function correctState(given: Matrix, place: string, normalize: boolean): Corrected {
   const length = scaleOf(given);
@@ -106,6 +116,7 @@ export function correctState(given: Matrix, place: string, normalize: boolean): 
     throw impossible('not_normalized', `${place} has length ${length}. Give amplitudes whose squares add up to 1.`);
   }
   if (!normalize && !isNearlyNormalised(given)) {
+    refusePermutation(given, place, 'not_normalized');
     const remedy = 'Divide it by that, or set `normalize` to true.';
     throw impossible('not_normalized', `${place} has length ${describeFactor(length)}, not 1. ${remedy}`);
   }

@@ -115,7 +115,7 @@ describe('.npy', () => {
     [npy('<f8', [2], Buffer.alloc(24)), /16 bytes.*has 24/],
     [npy('<f4', [2], Buffer.from('0000803f0000c07f', 'hex')), /\[1\]\[0\] is NaN/],
     [npy('<f8', [2], Buffer.alloc(0)).subarray(0, 30), /cut short/],
-    [file('PK\x03\x04 archive'), /zip archive.*np\.save/],
+    [file('PK\x03\x04 archive'), /zip archive, is damaged/],
     [Buffer.of(1, 2, 0, 0, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7), /binary data/],
   ])('refuses what it cannot hold (%#)', (bytes, message) => expect(refusal(bytes).message).toMatch(message));
 });

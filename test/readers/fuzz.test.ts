@@ -3,11 +3,14 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { InputError } from '../../src/base/input-error.js';
 import { frobeniusNorm, unitarityDefect } from '../../src/linalg/nearest-unitary.js';
-import { file, read } from './support.js';
+import { describedFiles, file, read, unzip, zip } from './support.js';
 
 const SETTINGS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 2000) };
 
+const SAVED = ['faults', 'exports'].flatMap(describedFiles).map(({ bytes }) => bytes);
+
 const SAMPLES = [
+  ...SAVED,
   ...['accept', 'refuse'].flatMap((kind) => {
     const folder = new URL(`../fixtures/inputs/${kind}/`, import.meta.url);
     return readdirSync(folder).map((name) => readFileSync(new URL(name, folder)));
@@ -18,6 +21,7 @@ const SAMPLES = [
 ];
 
 const PIECES = [
+  ...'|0> |10⟩ <1| ⊗ c( nrow= matrix( [1] state amplitude phase probability row col ⎡ ⎤ ⎣ ⎦ ── ╲╱ ⎛ ↪'.split(' '),
   ...'[](){},;:=+-*/^&|\\#%"\'$@\n\t 01.ij',
   ...'0.5 1e308 1e-320 pi sqrt( ... \\frac \\begin{pmatrix} \\end{pmatrix} array( q[0] pow(2)@ ctrl@ gate null re im'.split(
     ' ',
@@ -60,8 +64,37 @@ it('so does any damaged sample', () => {
   fc.assert(fc.property(damaged, fc.boolean(), expectTargetOrRefusal), SETTINGS);
 });
 
+it('so does a saved file with bytes changed, also inside its archive', () => {
+  const change = fc.tuple(fc.nat(), fc.constantFrom(0, 1, 2, 5, 8, 14, 15, 48, 49, 57, 127, 255));
+  const damage = (bytes, changes) => {
+    const copy = Buffer.from(bytes);
+    for (const [at, byte] of changes) copy[at % copy.length] = byte;
+    return copy;
+  };
+  const damaged = fc
+    .tuple(fc.constantFrom(...SAVED), fc.array(change, { minLength: 1, maxLength: 3 }), fc.nat(40))
+    .map(([sample, changes, member]) => {
+      if (sample.toString('latin1', 0, 2) !== 'PK' || member < 8) return damage(sample, changes);
+      const files = unzip(sample);
+      const names = Object.keys(files).filter((name) => !/theme|styles|docProps/.test(name));
+      const name = names[member % names.length];
+      return zip({ ...files, [name]: damage(files[name], changes) });
+    });
+  fc.assert(fc.property(damaged, fc.boolean(), expectTargetOrRefusal), SETTINGS);
+});
+
+it('so does any small table of labels, names and numbers', () => {
+  const cell = fc.constantFrom('', ...'0 1 2 0.6 0.8 00 10 |0> |1> |01> state re im r phase p row col x'.split(' '));
+  const rows = fc.array(fc.array(cell, { minLength: 1, maxLength: 4 }), { minLength: 1, maxLength: 5 });
+  const table = fc
+    .tuple(rows, fc.constantFrom(',', ' '))
+    .map(([lines, between]) => file(lines.map((cells) => cells.join(between)).join('\n')));
+  fc.assert(fc.property(table, fc.boolean(), expectTargetOrRefusal), SETTINGS);
+});
+
 it('so does any JSON value', () => {
-  const keys = 'matrix state initial_state named qudits qasm re im rows cols __type__ __value__ cirq_type toString';
+  const keys =
+    'matrix state initial_state named qudits qasm re im rows cols __type__ __value__ cirq_type toString 0 01 10';
   const key = fc.constantFrom(...keys.split(' '));
   const values = [
     fc.constantFrom(0, 1, 2, -1, null, 'qft', 'ndarray', 'complex', 'settings', 'MatrixGate'),

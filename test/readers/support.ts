@@ -1,3 +1,6 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import AdmZip from 'adm-zip';
 import { expect } from 'vitest';
 import { InputError } from '../../src/base/input-error.js';
 import { fromRows, squaredGap } from '../../src/linalg/matrix.js';
@@ -37,4 +40,29 @@ export function npy(type, shape, data, { version = 1, byColumn = false } = {}) {
   const length = Buffer.alloc(version === 1 ? 2 : 4);
   length.writeUInt16LE(header.length);
   return Buffer.concat([Buffer.from('\x93NUMPY', 'latin1'), Buffer.of(version, 0), length, file(header), data]);
+}
+
+/** The files of a folder of fixtures that its expected.json describes: as `expected`, or by the words of their refusal. */
+export function describedFiles(folder) {
+  const path = (name) => fileURLToPath(new URL(`../fixtures/${folder}/${name}`, import.meta.url));
+  return Object.entries(JSON.parse(readFileSync(path('expected.json'), 'utf8')))
+    .filter(([name]) => existsSync(path(name)))
+    .map(([name, { matrix, state, refusal_names: words }]) => ({
+      name,
+      path: path(name),
+      bytes: readFileSync(path(name)),
+      words,
+      expected: words ? undefined : fromRows(matrix ?? state.map((amplitude) => [amplitude])),
+    }));
+}
+
+/** A zip archive of the given files. */
+export function zip(files) {
+  const archive = new AdmZip();
+  for (const [name, content] of Object.entries(files)) archive.addFile(name, Buffer.from(content));
+  return archive.toBuffer();
+}
+
+export function unzip(bytes) {
+  return Object.fromEntries(new AdmZip(bytes).getEntries().map((entry) => [entry.entryName, entry.getData()]));
 }

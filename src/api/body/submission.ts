@@ -2,6 +2,7 @@ import { type Static, Type } from 'typebox';
 import { show } from '../../base/suggest.js';
 import { mainName } from '../../job/options/layers.js';
 import { decompress } from '../../readers/compressed.js';
+import { isDictionaryText } from '../../readers/notation/kets.js';
 import { isArrayObject } from '../../readers/objects.js';
 import { decodeText } from '../../readers/text.js';
 import { Problem } from '../problem.js';
@@ -35,8 +36,8 @@ function readObject(bytes: Uint8Array, place: string): Fields | undefined {
   try {
     return parseJson(text, place) as Fields;
   } catch (error) {
-    // A Python dictionary of real and imaginary parts is for the readers.
-    if (/^\{\s*'(re|real|im|imag)'/.test(text)) return undefined;
+    // A Python dictionary of real and imaginary parts, or of amplitudes, is for the readers.
+    if (/^\{\s*'(re|real|im|imag)'/.test(text) || isDictionaryText(text)) return undefined;
     throw error;
   }
 }

@@ -1,4 +1,5 @@
 import type { Extensions } from '../../job/extensions.js';
+import { archiveLibraries } from '../../readers/saved/archive.js';
 import { OPERATIONS } from './operations.js';
 
 const TARGETS = [
@@ -10,6 +11,8 @@ const TARGETS = [
 
 /** Code is compiled when it first runs. Done here, that neither delays a first caller nor counts against their clock. */
 export function warmUp(extensions: Extensions): void {
+  // A module whose loading the time box cut short would stay half made.
+  archiveLibraries();
   for (const target of TARGETS) {
     const body = { bytes: Buffer.from(JSON.stringify({ target })) };
     OPERATIONS.submission({ query: {}, fingerprinted: true }, { extensions, body });

@@ -1,5 +1,7 @@
 import { MAX_NUMBERS, malformed, quote, targetTooLarge } from '../refusals.js';
 import { commonest } from '../rows.js';
+import type { Complex } from './complex.js';
+import { readEntryText } from './expression.js';
 
 /** One line of a table. */
 export interface Line {
@@ -31,7 +33,8 @@ function cut(line: Line, delimiter: Delimiter, place: string): string[] {
     if (character === '"') isQuoted = !isQuoted;
     else if (!isQuoted && (character === '(' || character === '[' || character === '{')) depth++;
     else if (!isQuoted && depth > 0 && (character === ')' || character === ']' || character === '}')) depth--;
-    const isDelimiter = character === delimiter || (delimiter === ' ' && character === '\t');
+    const isKetBar = character === '|' && /^\|[^|<>\s]{1,40}>/.test(text.slice(at, at + 42));
+    const isDelimiter = (character === delimiter && !isKetBar) || (delimiter === ' ' && character === '\t');
     if (at < text.length && (!isDelimiter || isQuoted || depth > 0)) continue;
     if (delimiter !== ' ' || at > start) pieces.push(text.slice(start, at).trim());
     if (pieces.length > MAX_ROW_CELLS)
@@ -59,7 +62,7 @@ function rejoin(pieces: string[], joinsParts: boolean): string[] {
 function sample(lines: readonly Line[]): string[] {
   const heads = lines.slice(-300).map(({ text }) => text.slice(0, SAMPLE_LENGTH));
   const bare = heads.map((head) => {
-    const unquoted = head.replace(/"[^"]*"?|\|[\w+-]{1,9}[>⟩]|[<⟨]\w{1,9}\|/g, '0');
+    const unquoted = head.replace(/"[^"]*"?|\|[^|<>\s]{1,40}>|<[^|<>\s]{1,40}\|/g, '0');
     return [1, 2, 3].reduce((text) => text.replace(/[([][^()[\]]*(?:[)\]]|$)/g, '0'), unquoted);
   });
   const numeric = bare.filter((text) => !/\p{L}{3}/u.test(text.replace(/sqrt|exp|sin|cos|complex/gi, '')));
@@ -95,6 +98,12 @@ function cleanCell(cell: string): string {
   if (text === '⋅') return '0';
   const isPair = /^[([][^ij]*[)\]]$|^complex/i.test(text);
   return isPair ? text : text.replace(/(\d),(?=\d)/g, '$1.');
+}
+
+export function readCell(cell: string, place: () => string): Complex {
+  if (!/^\([\d.]+\)$/.test(cell)) return readEntryText(cell, place);
+  const finding = `${place()} is ${quote(cell)}, which a spreadsheet may mean as a negative number`;
+  throw malformed('ambiguous_input', `${finding}. Write it without brackets, with its sign.`);
 }
 
 /** In a sheet, the numbers may begin further right than their title. */

@@ -3,6 +3,8 @@ export interface Complex {
   im: number;
 }
 
+export type Value = Complex | Value[];
+
 export function real(re: number): Complex {
   return { re, im: 0 };
 }

@@ -1,5 +1,7 @@
-import { MAX_NUMBERS, quote, targetTooLarge } from '../refusals.js';
+import { quote } from '../refusals.js';
 import { tidyText } from '../text.js';
+import { Arithmetic } from './arithmetic.js';
+import { type Arguments, buildList, LIST_BUILDER, SHAPE_KEYWORD, TRUTH_VALUES } from './calls.js';
 import {
   CONSTANTS,
   type Complex,
@@ -13,10 +15,9 @@ import {
   real,
   squareRoot,
   sum,
+  type Value,
 } from './complex.js';
 import { elided, numberValue, Scanner, type Token } from './scanner.js';
-
-export type Value = Complex | Value[];
 
 /** How a list was laid out in the text. */
 export interface Layout {
@@ -44,12 +45,11 @@ const WRAPPER =
   /^(?:(?:as|nd)?array|(?:as|immutable)?matrix(?:form|gate)?|tensor|qobj|operator|statevector|unitarygate|n|s|sym|integer|c?(?:long)?double|c?single|(?:complex|float|int)f?\d*_?)$/;
 const QISKIT_WRAPPER = /^(?:Operator|Statevector|UnitaryGate)$/;
 const HARMLESS_KEYWORD =
-  /^(?:dtype|(?:input_|output_)?dims|(?:qid_)?shape|label|name|device|copy|order|requires_grad)$/;
+  /^(?:dtype|(?:input_|output_)?dims|(?:qid_)?shape|label|name|device|copy|order|requires_grad|grad_fn|weak_type)$/;
 const NOT_FINITE = /^(?:nan|inf|infinity|complexinfinity|indeterminate)(?:[ij]|im)?$/i;
 const SIGNED_IMAGINARY = /[\d.]{1,40}(?:[eE][+-]?\d{1,3})?[ij]/y;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 const MAX_DEPTH = 32;
-const MAX_STEPS = 1_000_000;
 const MAX_ENTRY_LENGTH = 2000;
 
 export function isKnownName(name: string): boolean {
@@ -60,17 +60,17 @@ export function isKnownName(name: string): boolean {
 /** Arithmetic on numbers and on lists of them, in the notations of Python, MATLAB, Julia and Mathematica at once. */
 export class ExpressionParser {
   readonly layouts = new Map<Value[], Layout>();
+  readonly math: Arithmetic;
   fromQiskit = false;
   dimensions?: number[];
   private readonly scanner: Scanner;
   private readonly dialect: Dialect;
   private depth = 0;
-  private steps = 0;
-  private items = 0;
 
   constructor(scanner: Scanner, dialect: Dialect = {}) {
     this.scanner = scanner;
     this.dialect = dialect;
+    this.math = new Arithmetic(scanner);
   }
 
   expression(boundary: Boundary): Value {
@@ -80,7 +80,7 @@ export class ExpressionParser {
     while ((scanner.is('+') || scanner.is('-')) && !this.signStartsEntry(boundary, first)) {
       const sign = scanner.advance();
       const term = this.term(boundary);
-      value = this.add(value, sign.text === '-' ? this.map(term, negative, sign) : term, sign);
+      value = this.math.add(value, sign.text === '-' ? this.math.map(term, negative, sign) : term, sign);
     }
     return value;
   }
@@ -107,21 +107,21 @@ export class ExpressionParser {
     for (;;) {
       const { token, previous } = scanner;
       if (scanner.accept('/')) {
-        const divisor = this.scalar(this.signed(), token);
-        value = this.map(value, (entry) => quotient(entry, divisor), token);
+        const divisor = this.math.scalar(this.signed(), token);
+        value = this.math.map(value, (entry) => quotient(entry, divisor), token);
         divided = true;
         continue;
       }
-      if (!scanner.accept('*')) {
-        if (Array.isArray(value) || this.isParted(boundary) || !this.startsFactor(previous)) return value;
-        if (divided && token.gap === 'none' && !scanner.is('[') && !scanner.is('{')) {
-          const remedy = 'Add brackets or a *, as in (1/2)*i or 1/(2*i).';
-          throw scanner.fail(`${quote(token.text)} may multiply or divide here. ${remedy}`, token, 'ambiguous_input');
-        }
-      }
+      const isImplied = !scanner.accept('*') && !(this.math.isKetSum(value) && scanner.accept('⊗'));
+      const isTensor = this.math.isKetSum(value) && token.gap === 'none' && (token.kind === 'ket' || scanner.is('('));
+      const startsFactor = token.kind === 'ket' || this.startsFactor(previous);
+      if (isImplied && !isTensor && (Array.isArray(value) || this.isParted(boundary) || !startsFactor)) return value;
       const factor = this.signed();
-      const [scaled, by] = Array.isArray(factor) ? [factor, this.scalar(value, token)] : [value, factor];
-      value = this.map(scaled, (entry) => product(entry, by), token);
+      if (isImplied && divided && token.gap === 'none' && !Array.isArray(factor)) {
+        const remedy = 'Add brackets or a *, as in (1/2)*i or 1/(2*i).';
+        throw scanner.fail(`${quote(token.text)} may multiply or divide here. ${remedy}`, token, 'ambiguous_input');
+      }
+      value = this.math.multiply(value, factor, token);
       divided = false;
     }
   }
@@ -137,9 +137,9 @@ export class ExpressionParser {
     const { scanner } = this;
     const { token } = scanner;
     if (++this.depth > MAX_DEPTH) throw scanner.fail(`brackets or signs are nested more than ${MAX_DEPTH} deep.`);
-    this.step();
+    this.math.step();
     let value: Value;
-    if (scanner.accept('-')) value = this.map(this.signed(), negative, token);
+    if (scanner.accept('-')) value = this.math.map(this.signed(), negative, token);
     else value = scanner.accept('+') ? this.signed() : this.raised();
     this.depth--;
     return value;
@@ -150,27 +150,28 @@ export class ExpressionParser {
     const base = this.primary();
     const caret = scanner.token;
     if (!scanner.accept('^')) return base;
-    const exponent = this.scalar(this.signed(), caret);
+    const exponent = this.math.scalar(this.signed(), caret);
     if (scanner.previous.kind !== 'symbol' && scanner.token.gap === 'none' && this.startsFactor(scanner.previous)) {
       throw scanner.fail('it is unclear where the exponent ends. Put it in brackets.', caret, 'ambiguous_input');
     }
-    return this.map(this.scalar(base, caret), (entry) => power(entry, exponent), caret);
+    return this.math.map(this.math.scalar(base, caret), (entry) => power(entry, exponent), caret);
   }
 
   private primary(): Value {
     const { scanner } = this;
     const { token } = scanner;
     if (token.kind === 'name') return this.named(scanner.advance());
-    if (token.kind === 'number') return this.finite(real(numberValue(scanner.advance().text)), token);
+    if (token.kind === 'number') return this.math.finite(real(numberValue(scanner.advance().text)), token);
+    if (token.kind === 'ket') return this.math.ket(scanner.advance().text);
     if (token.kind === 'string') {
-      this.step(token.text.length);
+      this.math.step(token.text.length);
       return readEntryText(scanner.advance().text, () => scanner.locate(token.at));
     }
     if (scanner.is('[') || scanner.is('{')) return this.list();
     if (scanner.is('(')) return this.group();
     if (!scanner.accept('√')) throw scanner.unexpected('a number');
     if (scanner.is('√')) throw scanner.unexpected('a number');
-    return squareRoot(this.scalar(this.primary(), token));
+    return squareRoot(this.math.scalar(this.primary(), token));
   }
 
   /** Round brackets: grouping, or a tuple when they hold commas. */
@@ -180,7 +181,7 @@ export class ExpressionParser {
     const first = this.expression('none');
     if (scanner.accept(')')) return first;
     const items = [first];
-    while (scanner.accept(',') && !scanner.is(')')) this.push(items, this.expression('none'));
+    while (scanner.accept(',') && !scanner.is(')')) this.math.push(items, this.expression('none'));
     if (!scanner.accept(')')) throw scanner.unexpected('")"');
     this.layouts.set(items, { at: open.at, lines: [items.length], hasCommas: true });
     return items;
@@ -197,7 +198,7 @@ export class ExpressionParser {
       else if (character === ')' || character === ']' || character === '}') depth--;
       else if (depth === 0 && (character === ',' || character === ';')) break;
     }
-    this.step((at - token.at) / 64);
+    this.math.step((at - token.at) / 64);
     return depth === 0 && text[at] === ',';
   }
 
@@ -218,7 +219,7 @@ export class ExpressionParser {
 
   private row(opener: string): Value[] {
     const { scanner } = this;
-    this.step();
+    this.math.step();
     const layout: Layout = { at: scanner.token.at, lines: [0], hasCommas: this.rowHasCommas() };
     const boundary = opener === '{' ? 'none' : layout.hasCommas ? 'line' : 'space';
     const items: Value[] = [];
@@ -237,7 +238,7 @@ export class ExpressionParser {
         const finding = 'this block may be a row or, as in MATLAB and Julia, columns';
         throw scanner.fail(`${finding}. Write the matrix as one list of rows.`, token, 'ambiguous_input');
       }
-      this.push(items, item);
+      this.math.push(items, item);
       layout.lines[layout.lines.length - 1]++;
       scanner.accept(',');
     }
@@ -251,16 +252,17 @@ export class ExpressionParser {
     if (constant) return constant;
     const key = name.text.toLowerCase();
     if (key === 'frac' && scanner.is('(')) {
-      const above = this.scalar(this.group(), name);
+      const above = this.group();
       if (!scanner.is('(')) throw scanner.unexpected('a denominator');
-      return this.finite(quotient(above, this.scalar(this.group(), name)), name);
+      const below = this.math.scalar(this.group(), name);
+      return this.math.map(above, (entry) => quotient(entry, below), name);
     }
     const single = FUNCTIONS.get(key);
     if (single && scanner.token.text === 'frac') {
-      return this.finite(single(this.scalar(this.primary(), name)), name);
+      return this.math.finite(single(this.math.scalar(this.primary(), name)), name);
     }
     const isWrapper = WRAPPER.test(key);
-    if (!(isWrapper || isKnownName(key)) || !(scanner.is('(') || scanner.is('['))) {
+    if (!(isWrapper || isKnownName(key) || LIST_BUILDER.test(name.text)) || !(scanner.is('(') || scanner.is('['))) {
       if (/^[cvdl]?dots$/.test(key)) throw elided(scanner.locate(name.at), name.text);
       const finding = NOT_FINITE.test(key)
         ? 'is not a finite number'
@@ -270,29 +272,42 @@ export class ExpressionParser {
     // Julia's typed literal, as in ComplexF64[1 0; 0 1].
     if (isWrapper && /\d$/.test(key) && scanner.is('[')) return this.list();
     this.fromQiskit ||= QISKIT_WRAPPER.test(name.text);
-    const values = this.callArguments();
+    const call = this.callArguments();
+    const built = buildList(name.text, call, (finding) => scanner.fail(`${quote(name.text)} ${finding}.`, name));
+    if (built) return built;
+    const { values } = call;
     const pair = PAIR_FUNCTIONS.get(key.replace(/^complex.*/, 'complex'));
     if (values.length === 1 && isWrapper) return values[0];
-    if (values.length === 1 && single) return this.finite(single(this.scalar(values[0], name)), name);
+    if (values.length === 1 && single) return this.math.finite(single(this.math.scalar(values[0], name)), name);
     if (values.length !== 2 || !pair) {
       throw scanner.fail(`${quote(name.text)} cannot be read with ${values.length} arguments.`, name);
     }
-    return this.finite(pair(this.scalar(values[0], name), this.scalar(values[1], name)), name);
+    return this.math.finite(pair(this.math.scalar(values[0], name), this.math.scalar(values[1], name)), name);
   }
 
-  private callArguments(): Value[] {
+  private callArguments(): Arguments {
     const { scanner } = this;
     const closer = CLOSERS[scanner.advance().text];
-    const values: Value[] = [];
+    const { values, keywords }: Arguments = { values: [], keywords: new Map() };
     while (!scanner.accept(closer)) {
       const { kind, text } = scanner.token;
-      const isKeyword = kind === 'name' && HARMLESS_KEYWORD.test(text) && scanner.isFollowedBy(/ ?=/y);
+      const isKeyword = kind === 'name' && scanner.isFollowedBy(/ {0,8}=/y);
       const isType = values.length > 0 && kind === 'name' && WRAPPER.test(text) && scanner.isFollowedBy(/\)/y);
-      if (isKeyword || isType) this.skipArgument();
-      else this.push(values, this.expression('none'));
+      if (isKeyword && SHAPE_KEYWORD.test(text) && scanner.advance() && scanner.accept('=')) {
+        keywords.set(text, this.argument());
+      } else if ((isKeyword && HARMLESS_KEYWORD.test(text)) || isType) this.skipArgument();
+      else if (isKeyword) throw scanner.fail(`the argument ${quote(text)} is not understood. Leave it out.`);
+      else this.math.push(values, this.argument());
       if (!scanner.accept(',') && !scanner.is(closer)) throw scanner.unexpected(`"${closer}"`);
     }
-    return values;
+    return { values, keywords };
+  }
+
+  private argument(): Value {
+    const { kind, text } = this.scanner.token;
+    const truth = kind === 'name' && !this.dialect.constants?.has(text) ? TRUTH_VALUES.get(text) : undefined;
+    if (truth) this.scanner.advance();
+    return truth ?? this.expression('none');
   }
 
   private skipArgument(): void {
@@ -300,52 +315,12 @@ export class ExpressionParser {
     const keyword = scanner.advance().text;
     const numbers: number[] = [];
     for (let depth = 0; scanner.token.kind !== 'end' && (depth > 0 || !(scanner.is(',') || scanner.is(')'))); ) {
-      this.step();
+      this.math.step();
       const { kind, text } = scanner.advance();
       if (kind === 'number') numbers.push(Number(text));
       else if (kind === 'symbol') depth += Number('(['.includes(text)) - Number(')]'.includes(text));
     }
     if (/dims|qid/.test(keyword)) this.dimensions = numbers;
-  }
-
-  private add(a: Value, b: Value, token: Token): Value {
-    this.step();
-    if (!Array.isArray(a) && !Array.isArray(b)) return this.finite(sum(a, b), token);
-    if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) {
-      throw this.scanner.fail(`the two sides of ${quote(token.text)} differ in shape. Send the result itself.`, token);
-    }
-    for (let i = 0; i < a.length; i++) a[i] = this.add(a[i], b[i], token);
-    return a;
-  }
-
-  /** Lists change in place, which keeps their layouts. */
-  private map(value: Value, change: (entry: Complex) => Complex, token: Token): Value {
-    this.step();
-    if (!Array.isArray(value)) return this.finite(change(value), token);
-    for (let i = 0; i < value.length; i++) value[i] = this.map(value[i], change, token);
-    return value;
-  }
-
-  private scalar(value: Value, token: Token): Complex {
-    if (!Array.isArray(value)) return value;
-    const finding = `${quote(token.text)} needs a number here, not a list`;
-    throw this.scanner.fail(`${finding}. Input is never run as code: send the result itself.`, token);
-  }
-
-  private finite(value: Complex, token: Token): Complex {
-    if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
-    throw this.scanner.fail(`${quote(token.text)} gives no finite number. Check for a division by zero.`, token);
-  }
-
-  private push(list: Value[], item: Value): void {
-    // An entry can be a pair of calls, each with its argument.
-    if (++this.items > 3 * MAX_NUMBERS) throw targetTooLarge(`The text has more than ${MAX_NUMBERS} numbers`);
-    list.push(item);
-  }
-
-  private step(count: number = 1): void {
-    this.steps += count;
-    if (this.steps > MAX_STEPS) throw targetTooLarge('The text holds more arithmetic than any target needs');
   }
 }
 
@@ -357,10 +332,12 @@ export function readEntryText(text: string, place: () => string, dialect?: Diale
   const scanner = new Scanner(tidyText(text.slice(0, MAX_ENTRY_LENGTH)), () => `${place()} is ${quote(text)}`);
   if (text.length > MAX_ENTRY_LENGTH) throw scanner.fail(`an entry may have at most ${MAX_ENTRY_LENGTH} characters.`);
   if (scanner.token.kind === 'end') throw scanner.fail('it is empty. Write 0 for a zero.');
-  const value = new ExpressionParser(scanner, dialect).expression('none');
+  const parser = new ExpressionParser(scanner, dialect);
+  const value = parser.expression('none');
   if (scanner.token.text !== '') throw scanner.unexpected('the end of the number');
   if (!Array.isArray(value)) return value;
   const [re, im] = value;
+  if (parser.math.kets.size > 0) throw scanner.fail('that is a ket. Give one number.');
   if (value.length === 2 && !Array.isArray(re) && !Array.isArray(im) && re.im === 0 && im.im === 0) {
     return sum(re, product(IMAGINARY_UNIT, im));
   }

@@ -1,133 +1,173 @@
-import { InputError } from '../../base/input-error.js';
+import { adjoint, squaredGap } from '../../linalg/matrix.js';
+import { areDigitStrings, isKet, isNumbering } from '../labels.js';
+import type { Reading } from '../reading.js';
 import { malformed, quote } from '../refusals.js';
-import { commonest } from '../rows.js';
 import type { Row } from './cells.js';
-import { readEntryText } from './expression.js';
+import { areColumnNames, holdsValues, readColumnName } from './column-names.js';
+import { columnOf, isHeading, isIndex, isLabel, isNumber, withoutTitles } from './titles.js';
 
-const MAX_TITLE_ROWS = 50;
-const BASIS_LABEL = /^(?:\|\w+[>⟩]|[<⟨]\w+\||\[\d+,\])$/;
-const WORD_LABEL = /^(?!nan$|inf$)\p{L}[\p{L}\p{N}_ ]{0,40}:?$/iu;
-/** What a faulty entry looks like, as opposed to a word. */
-const FAULTY_ENTRY = /^[+-]?(?:nan|inf)|^#|^[+-]?\w+[([]|^[+-]?[\d.]+\S*$/i;
-const MISSING_ENTRY = /^(?:[+-]?(?:nan|inf)|<NA>|#N\/A)$/i;
-
-function isNumber(cell: string): boolean {
-  try {
-    readEntryText(cell, () => '');
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+/** The rows of a table, and what stands above its columns. */
+export interface Headed {
+  body: Row[];
+  /** One cell for each column; an empty one above an index that has no name. */
+  heading?: string[];
+  /** The line just above the numbers, be it a heading, a title or a comment. */
+  above?: string;
 }
 
-/** 0, 1, 2… or 1, 2, 3…, or the basis states 00, 01, 10… in order. */
-function isCounting(cells: readonly string[]): boolean {
-  const counts = (label: (index: number) => number | string): boolean =>
-    cells.every((cell, i) => cell !== '' && Number(cell) === Number(label(i)));
-  return counts((i) => i) || counts((i) => i + 1) || counts((i) => i.toString(2)) || counts((i) => i.toString(3));
+/** The columns that hold labels, and the cells and name of the one that counts. */
+export interface LabelColumns {
+  all: number[];
+  rows?: string[];
+  name: string;
 }
 
-function firstCells(rows: readonly Row[]): string[] {
-  return rows.map(({ cells }) => cells[0]);
+const WHOLE_NUMBER = /^\d+$/;
+
+function mayBeIndex(rows: readonly Row[]): boolean {
+  const cells = columnOf(rows, 0);
+  return cells.every((cell) => WHOLE_NUMBER.test(cell)) || isIndex(cells);
 }
 
-function withoutFirstColumn(rows: readonly Row[]): Row[] {
-  return rows.map((row) => ({ ...row, cells: row.cells.slice(1) }));
+export function areColumnLabels(cells: readonly string[]): boolean {
+  return cells.some(isKet) || areDigitStrings(cells) || isNumbering(cells);
 }
 
-function isLabel(cell: string): boolean {
-  return BASIS_LABEL.test(cell) || (WORD_LABEL.test(cell) && !isNumber(cell));
+/** A printed pandas Series, which is known by the line that ends it. */
+function findSeries(rows: readonly Row[]): Headed | undefined {
+  const footer = rows[rows.length - 1].cells.slice(0, 20).join(' ');
+  if (!/(?:^| )dtype: ?\w/.test(footer)) return undefined;
+  const start = rows.findIndex(({ cells }) => cells.length === 2 && (WHOLE_NUMBER.test(cells[0]) || isKet(cells[0])));
+  const body = start < 0 ? [] : rows.slice(start, -1);
+  if (body.length === 0 || body.some(({ cells }) => cells.length !== 2)) return undefined;
+  const name = /^Name: (.*?),? (?:Length|dtype):/.exec(footer)?.[1] ?? '';
+  return { body, heading: ['', areColumnNames([name]) ? name : 'amplitude'] };
 }
 
-/**
- * Drops rows of words above and below the numbers. A row that might be a faulty row of the matrix stays, to be refused
- * by name, unless the rest is complete without it: a 2 × 2 matrix less one row would pass for a state.
- */
-function withoutTitles(rows: readonly Row[]): { titles: Row[]; body: Row[] } {
-  const width = commonest(rows.slice(-2 * MAX_TITLE_ROWS).map(({ cells }) => cells.length));
-  const full = rows.filter(({ cells }) => cells.length === width);
-  const skip = width > 1 && full.length > 1 && firstCells(full.slice(-2)).every(isLabel) ? 1 : 0;
-  const entries = ({ cells }: Row): string[] =>
-    cells.slice(cells.length === width ? skip : 0, 2 * MAX_TITLE_ROWS).filter((cell) => cell !== '');
-  const countWordy = (list: readonly Row[]): number => {
-    const count = list.slice(0, MAX_TITLE_ROWS).findIndex((row) => entries(row).every(isNumber));
-    return Math.max(count, 0);
-  };
-  let start = countWordy(rows);
-  let end = rows.length - countWordy(rows.slice(start).reverse());
-  const height = end - start;
-  const isComplete = height > 1 && [height, height + 1, 2 * height].includes(width);
-  const hasGaps = (row: Row): boolean =>
-    row.cells.length === width && entries(row).every((cell) => MISSING_ENTRY.test(cell) || isNumber(cell));
-  const mayBeData = (row: Row | undefined, isFooter: boolean): boolean => {
-    if (row !== undefined && hasGaps(row)) return true;
-    if (row === undefined || isComplete || (height > 1 && row.cells.length !== width)) return false;
-    return isFooter || entries(row).some((cell) => isNumber(cell) || FAULTY_ENTRY.test(cell));
-  };
-  const isTypeLine = (row: Row): boolean => row.cells[row.cells.length - 1].endsWith(':');
-  while (mayBeData(rows[start - 1], false) && !isTypeLine(rows[start - 1])) start--;
-  while (mayBeData(rows[end], true)) end++;
-  return { titles: rows.slice(0, start), body: rows.slice(start, end) };
+/** pandas prints the name of an index on a line of its own, under the heading. This puts it in the corner. */
+function withCornerName(rows: readonly Row[]): readonly Row[] {
+  const at = rows.slice(0, 50).findIndex(({ cells }, i) => {
+    const width = rows[i + 1]?.cells.length;
+    if (i === 0 || cells.length > 1 || !(width > 1) || !isLabel(cells[0])) return false;
+    const names = rows[i - 1].cells.slice(1 - width);
+    const isAbove = [width - 1, width].includes(rows[i - 1].cells.length);
+    return isAbove && (areColumnLabels(names) || areColumnNames(names)) && mayBeIndex(rows.slice(i + 1, i + 3));
+  });
+  if (at < 0) return rows;
+  const cells = [rows[at].cells[0], ...rows[at - 1].cells.slice(1 - rows[at + 1].cells.length)];
+  return rows.toSpliced(at - 1, 2, { line: rows[at].line, cells });
 }
 
-/** Drops a row of column numbers, as pandas writes it. */
-function withoutHeader(rows: Row[]): Row[] {
-  const [{ cells }, ...rest] = rows;
-  if (rest.length < 2) return rows;
+/** A first row of column numbers, as pandas writes it, or of digit strings. */
+function findNumberedHeading([{ cells }, ...rest]: Row[]): string[] | undefined {
+  if (rest.length === 0) return undefined;
   const width = rest[0].cells.length;
-  const indices = firstCells(rest);
-  const hasIndex = isCounting(indices) || indices.every(isLabel);
   // Above an index, the corner is empty; where spaces part the cells, it is missing.
   const labels = cells[0] === '' ? cells.slice(1) : cells;
-  if (hasIndex && width > 1 && labels.length === width - 1 && isCounting(labels)) return withoutFirstColumn(rest);
-  const isOneTooMany = cells.length === rest.length || cells.length === 2 * rest.length;
+  const areStrings = areDigitStrings(labels) && new Set(labels).size === labels.length;
+  if (!areStrings && !isNumbering(labels)) return undefined;
+  const isSure = areStrings || (cells[0] === '' && width > 2);
+  const hasIndex = rest.length > 1 ? isIndex(columnOf(rest, 0)) || (cells[0] === '' && mayBeIndex(rest)) : isSure;
+  if (labels.length === width - 1 && hasIndex) return ['', ...labels];
+  if (cells.length !== width || cells[0] === '') return undefined;
+  const isOneTooMany = rest.length > 1 && (width === rest.length || width === 2 * rest.length);
   const isRestEmpty = rest.every((row) => row.cells.every((cell) => Number(cell) === 0));
-  return isOneTooMany && isCounting(cells) && !isRestEmpty ? rest : rows;
+  return (areStrings && width > 1) || (isOneTooMany && !isRestEmpty) ? cells : undefined;
 }
 
-/** Drops a column of row names or numbers. A square table has none, unless they are kets or a heading says so. */
-function withoutIndex(rows: Row[], heading: Row | undefined): Row[] {
-  const labels = firstCells(rows);
-  const width = rows[0].cells.length;
-  if (rows.length < 2 || width < 2) return rows;
-  if (labels.every((cell) => BASIS_LABEL.test(cell))) return withoutFirstColumn(rows);
-  const hasCorner = heading?.cells.length === width && heading.cells[0] === '';
-  const isTooWide = width === rows.length + 1 || width === 2 * rows.length + 1 || (width <= 3 && rows.length > 3);
-  return (hasCorner || isTooWide) && (isCounting(labels) || labels.every(isLabel)) ? withoutFirstColumn(rows) : rows;
+/** The ways to cut a line whose names are not parted as the numbers are, such as `# magnitude, phase (deg)`. */
+function splittings(line: string): string[][] {
+  const text = line
+    .slice(0, 4000)
+    .replace(/^[\s#%/]+(?:columns?:)?/i, '')
+    .trim();
+  return [/ ?[,;\t]\s*/, /\s{2,}/, /\s+(?![([\s]|part\b)/i].map((separator) => text.split(separator));
 }
 
-/** Column names can say that the numbers are not what a table is taken to hold. */
-function checkHeading(heading: Row, place: string): void {
-  const names = heading.cells.filter((cell) => /^(?:re|real|im|imag|imaginary)(?![a-z])/i.test(cell));
-  const polar = heading.cells.find((cell) => /^(?:phase|angle|arg)(?![a-z])/i.test(cell));
-  const fault = names.length > 1 && /^i/i.test(names[0]) ? names[0] : polar;
-  if (fault === undefined) return;
-  const finding = `${place}, line ${heading.line}: the column ${quote(fault)} cannot be read in that place`;
-  throw malformed('ambiguous_input', `${finding}. Give each entry as a real part, then an imaginary part.`);
+/** A phrase such as `Bell state`, whose words may happen to be as many as the columns. */
+function isPhrase({ cells }: Row, line: string): boolean {
+  const { role } = readColumnName(cells[0]);
+  const isSentence = /^\p{Lu}\p{Ll}/u.test(line) && line.trim() === cells.join(' ');
+  return (
+    (isSentence && role !== 'amplitude' && role !== 'magnitude') ||
+    cells.some((cell) => /^[\d.]/.test(cell) && isNumber(cell))
+  );
 }
 
-/** The values of a numbered pandas Series, which is known by the line that ends it. */
-function seriesValues(rows: readonly Row[], place: string): Row[] | undefined {
-  if (!/(?:^| )dtype: ?\w/.test(rows[rows.length - 1].cells.slice(0, 20).join(' '))) return undefined;
-  const start = rows.findIndex(({ cells }) => cells.length === 2 && /^\d+$/.test(cells[0]));
-  const numbered = start < 0 ? [] : rows.slice(start, -1);
-  if (numbered.length < 2 || numbered.some(({ cells }) => cells.length !== 2)) return undefined;
-  if (isCounting(firstCells(numbered))) return withoutFirstColumn(numbered);
-  const finding = `${place}, line ${numbered[0].line}: the index of this Series does not count up`;
-  throw malformed('ambiguous_input', `${finding}. Sort it, and give every amplitude, zeros included.`);
+/** Finds the heading among the titles and comments above a table. `source` has the lines as they came. */
+export function findHeading(rows: readonly Row[], source: readonly string[]): Headed {
+  const series = findSeries(rows);
+  if (series) return series;
+  const { titles, body } = withoutTitles(withCornerName(rows));
+  const title = titles.at(-1);
+  const numbered = findNumberedHeading(body);
+  const isNamedAbove = title && title.cells.length === body.at(-1)?.cells.length && areColumnNames(title.cells);
+  if (numbered && !isNamedAbove) return { body: body.slice(1), heading: numbered };
+  const [{ line, cells }] = body;
+  const above = source.slice(0, line - 1).findLast((text) => /[\p{L}\d]/u.test(text)) ?? '';
+  const align = (names: string[]): string[] | undefined => {
+    if (names.length === cells.length) return names;
+    // One word over two columns heads the second only if it stands there, set to the right as pandas sets it.
+    const mayLackCorner =
+      names.length > 1 || (/^ /.test(above) && above.trimEnd().length === source[line - 1]?.trimEnd().length);
+    return names.length === cells.length - 1 && mayLackCorner && mayBeIndex(body) ? ['', ...names] : undefined;
+  };
+  const known = [title?.cells ?? [], ...splittings(above)].find(
+    (names) => names.length > 0 && align(names) && (areColumnNames(names) || names.some(isKet)),
+  );
+  if (known || !title) return { body, above, heading: known && align(known) };
+  const isLabelled = title.cells.length > 1 && areColumnLabels(title.cells.slice(-Math.max(cells.length - 1, 2)));
+  const isBeside = title.line >= line - 2 && source[line - 2]?.trim() !== '';
+  const isNumbered = title.cells.length === 2 && isHeading(title) && isNumbering(title.cells.slice(1));
+  const isUsed = isLabelled || isNumbered || (isBeside && !isPhrase(title, above));
+  return { body, above, heading: isUsed ? align(title.cells) : undefined };
 }
 
-/** The rows of numbers in a table, without titles, footers, column headings and row labels. */
-export function withoutHeadings(rows: readonly Row[], place: string): { body: Row[]; namesParts: boolean } {
-  const series = seriesValues(rows, place);
-  if (series) return { body: series, namesParts: false };
-  const { titles, body } = withoutTitles(rows);
-  const last = titles.at(-1);
-  const heading = last && last.cells.length > 1 && last.cells.length === body[0].cells.length ? last : undefined;
-  if (heading) checkHeading(heading, place);
-  const namesParts = /(?:^|,)re(?:al)?(?: part)?,im(?:ag|aginary)?(?: part)?$/i.test(heading?.cells.join() ?? '');
-  const headless = withoutHeader(body);
-  const lostIndex = headless.length < body.length && headless[0].cells.length < body[1].cells.length;
-  return { body: lostIndex ? headless : withoutIndex(headless, heading), namesParts };
+/** The columns that label the rows. Of several, the last that spells out basis states counts. */
+export function findLabelColumns({ body, heading }: Headed, isUnderstood: boolean): LabelColumns {
+  const width = body[0].cells.length;
+  if (width < 2) return { all: [], name: '' };
+  const names = heading?.map(readColumnName) ?? [];
+  const spellsStates = (j: number): boolean => {
+    const cells = columnOf(body, j);
+    return 2 * cells.filter(isKet).length > cells.length || (j < 2 && areDigitStrings(cells));
+  };
+  const isCorner = names[0]?.role === 'label' && !names[0].isSymbol;
+  const isTooWide = width === body.length + 1 || width === 2 * body.length + 1 || (width <= 3 && body.length > 3);
+  const hasIndex = isCorner ? mayBeIndex(body) : body.length > 1 && isTooWide && isIndex(columnOf(body, 0));
+  const all = [...Array(width).keys()].filter((j) =>
+    isUnderstood
+      ? names[j].role === 'label'
+      : spellsStates(j) || (j === 0 && (hasIndex || (width > 2 && spellsStates(1) && mayBeIndex(body)))),
+  );
+  const chosen = all.findLast(spellsStates) ?? all.at(-1);
+  return chosen === undefined
+    ? { all, name: '' }
+    : { all, rows: columnOf(body, chosen), name: heading?.[chosen] ?? '' };
+}
+
+/** The name above the labels can say that they are inputs, which transposes the matrix, or that qubit 0 is last. */
+export function obeyCorner(reading: Reading, corner: string, place: string): Reading {
+  const subject = `${place}: the heading ${quote(corner)}`;
+  const qubits = (corner.slice(0, 200).match(/(?<=q_?\[?)\d+/gi) ?? []).map(Number);
+  if (/little|lsb|revers/i.test(corner) || qubits.some((qubit, i) => qubit < qubits[i - 1])) {
+    const remedy = 'Remove it, and set `endianness` to "little" if qubit 0 is last.';
+    throw malformed('ambiguous_input', `${subject} gives the labels another order of qubits. ${remedy}`);
+  }
+  const { matrix, labels } = reading;
+  if (matrix.rows !== matrix.cols || !/^(?:in|inputs?|from|initial)(?![a-z])/i.test(corner)) return reading;
+  const transposed = { ...adjoint(matrix), im: adjoint(matrix).im.map((y) => 0 - y) };
+  if (/(?<![a-z])(?:out|outputs?|to|final)$/i.test(corner)) {
+    return { ...reading, matrix: transposed, labels: { rows: labels?.cols, cols: labels?.rows } };
+  }
+  if (squaredGap(matrix, transposed) === 0) return reading;
+  const remedy = 'Write "in\\out" there if each row is an input, or "out\\in" if each column is.';
+  throw malformed('ambiguous_input', `${subject} may name the rows or the columns. ${remedy}`);
+}
+
+/** A line that speaks of phases or probabilities forbids taking two columns for real and imaginary parts. */
+export function findPolarWord(line: string): string | undefined {
+  const names = (line.slice(0, 400).match(/\p{L}+/gu) ?? []).map(readColumnName).filter(holdsValues);
+  const word = names.find(({ role }) => role === 'phase' || role === 'probability');
+  return /\bpolar\b/i.exec(line)?.[0] ?? (new Set(names.map(({ role }) => role)).size > 1 ? word?.text : undefined);
 }

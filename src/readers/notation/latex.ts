@@ -8,7 +8,7 @@ const REWRITES: [RegExp, string][] = [
   [/\\(?:[,;:! ]|q?quad\b|hline\b|displaystyle\b|nonumber\b|[bB]igg?[lr]?\b|(?:left|right)\.)|~/g, ' '],
   [/(?:\\left ?)?\[|\\left ?\(/g, '('],
   [/\\right ?[\])]|\]/g, ')'],
-  [/\\begin ?\{(?:[pbB]?(?:small)?matrix\*?|array)\}(?:\([lcr]\)|\{[lcr| ]{0,400}\})?/g, '['],
+  [/\\begin ?\{(?:[pbB]?(?:small)?matrix\*?|array)\}(?:\([lcr]\)|\{(?:[lcr| ]|\*\{\d+\}){0,400}\})?/g, '['],
   [/\\end ?\{(?:[pbB]?(?:small)?matrix\*?|array)\}/g, ']'],
   [/\\(?:math(?:rm|it|bf)|text|operatorname) ?\{ ?(\w{1,8}) ?\}/g, '\\$1 '],
   [/\\([ij])math\b/g, '\\$1'],

@@ -3,15 +3,15 @@ import type { Expected, Reading } from '../reading.js';
 import { malformed } from '../refusals.js';
 import { readRows } from '../rows.js';
 import { isMultipleOfUnitary, isNearlyNormalised } from '../unitarity.js';
-import { CONSTANTS, type Complex } from './complex.js';
-import { type Dialect, ExpressionParser, isKnownName, type Layout, readEntryText, type Value } from './expression.js';
+import { CONSTANTS, type Complex, type Value } from './complex.js';
+import { type Dialect, ExpressionParser, isKnownName, type Layout, readEntryText } from './expression.js';
 import { lineAt, Scanner } from './scanner.js';
 
 /** A list's bracket, as opposed to that of `Sqrt[2]`, `e^{iπ}`, a type's parameters or R's `[1,]`. */
 const LIST_OPENER =
-  /(?<![\w\]}^])(?:\[(?!\d+,\]|,\d+\]|\d+ rows x|Imaginary|Exponential|Pi\])|\{)|\[\[|\{\{|\d\[|(?:array|matrix)\(|^ *\(\([^()]*,/i;
+  /(?<![\w\]}^])(?:\[(?!\d+,\]|,\d+\]|\d+ rows x|Imaginary|Exponential|Pi\])|\{)|\[\[|\{\{|\d\[|(?:array|matrix)\(|(?:^|[=(*]) {0,8}(?:c|[rc]bind|structure)\(|^ *\(\([^()]*,/i;
 const ASSIGNMENT = /^\s*(?:const |let |var )?([A-Za-z_]\w*) *=([^=]+)$/;
-const LABEL = /^[^=[{]*=|^\s*\p{L}[\p{L}\p{N} _-]*:/u;
+const LABEL = /^(?:[^=[{(]|\([^=[{()]*\))*=|^\s*\p{L}[\p{L}\p{N} _-]*:/u;
 /** No title or constant is longer, and no test needs to look further into a line. */
 const HEAD_LENGTH = 400;
 const MAX_PREAMBLE_LINES = 200;
@@ -30,6 +30,7 @@ function isBalanced(line: string): boolean {
 function isProse(line: string): boolean {
   if (/^\s*(?:import|from|using) /.test(line)) return true;
   if (line.length >= HEAD_LENGTH || !isBalanced(line) || /\[\[|\{\{|[*/@^+]\s*$/.test(line)) return false;
+  if (/(?:matrix|array|bind|structure)\( ?(?:data ?= ?)?(?:c|complex)\(|= ?c\(/.test(line)) return false;
   if (/[=:][^[{]*[[{][^,; ]*[,; ]/.test(line)) return false;
   const words = line.replace(/[[{].*[\]}]/, '(').match(/\p{L}[\p{L}\p{N}_.]*\(?/gu) ?? [];
   return words.some((word) => !word.endsWith('(') && !isKnownName(word.replace(/^\w+\.(?=\w)/, '')));
@@ -52,6 +53,23 @@ function defineConstants(line: string, place: string, constants: Map<string, Com
   }
 }
 
+/** Takes the constants from the lines above an expression, and blanks out its titles. What is kept is part of it. */
+export function findPreamble(
+  lines: readonly string[],
+  place: string,
+  ignoresSpace: boolean,
+): { kept: string[]; constants: Map<string, Complex> } {
+  const constants = new Map<string, Complex>();
+  const kept = lines.map((line, i) => {
+    const head = line.slice(0, HEAD_LENGTH);
+    const isStatement = !ignoresSpace && ASSIGNMENT.test(head.split(';')[0]) && /[\w.)\];]\s*$/.test(head);
+    if (isStatement) defineConstants(line.slice(0, 4 * HEAD_LENGTH), `${place}, line ${i + 1}`, constants);
+    if (isStatement || /^[\s,;=_-]{3,}$/.test(head)) return '';
+    return head.includes('=') ? blankLabel(line) : isProse(head) ? '' : line;
+  });
+  return { kept, constants };
+}
+
 /** Finds a bracketed literal behind any titles, imports and named constants. A plain table has none. */
 export function findLiteral(text: string, place: string, ignoresSpace: boolean): Literal | undefined {
   const lines = text.split('\n', MAX_PREAMBLE_LINES);
@@ -60,14 +78,7 @@ export function findLiteral(text: string, place: string, ignoresSpace: boolean):
   let start = heads.findIndex((head, i) => opens[i] && !isProse(head));
   if (start < 0 && heads.filter((head) => head.trim()).length === 1) start = opens.indexOf(true);
   if (start < 0) return undefined;
-  const constants = new Map<string, Complex>();
-  const kept = lines.slice(0, start).map((line, i) => {
-    const head = heads[i];
-    const isStatement = !ignoresSpace && ASSIGNMENT.test(head.split(';')[0]) && /[\w.)\];]\s*$/.test(head);
-    if (isStatement) defineConstants(line.slice(0, 4 * HEAD_LENGTH), `${place}, line ${i + 1}`, constants);
-    if (isStatement || /^[\s,;=_-]{3,}$/.test(head)) return '';
-    return head.includes('=') ? blankLabel(line) : isProse(head) ? '' : line;
-  });
+  const { kept, constants } = findPreamble(lines.slice(0, start), place, ignoresSpace);
   const offset = lines.slice(0, start).reduce((length, line) => length + line.length + 1, 0);
   const statements = /^(?:[^;=[{]+=[^;=[{]+;)+/.exec(heads[start])?.[0] ?? '';
   defineConstants(statements, `${place}, line ${start + 1}`, constants);
@@ -131,6 +142,9 @@ export function readLiteral(literal: Literal, expected: Expected, place: string,
   const scanner = new Scanner(text, locate);
   const parser = new ExpressionParser(scanner, { ...literal.dialect, joinsParts });
   const value = parseWhole(scanner, parser);
+  if (parser.math.kets.size > 0) {
+    throw malformed('invalid_entry', `${place} has kets among its entries. Give a sum of kets, or numbers alone.`);
+  }
   const items = Array.isArray(value) ? value : [value];
   const layout = parser.layouts.get(items);
   const rows = layout && layout.lines.length > 1 && isFlat(items) ? settleLines(items, layout, expected, place) : items;

@@ -3,19 +3,24 @@ import type { Expected, Reading } from '../reading.js';
 import { malformed, quote } from '../refusals.js';
 import { checkMarks } from '../text.js';
 import { commaIsAmbiguous } from './cells.js';
+import { flattenDrawnKets, readDrawnMatrix } from './drawing.js';
+import { isDictionaryText, readDictionaryText, readKetSum, tidyKets } from './kets.js';
 import { isLatex, rewriteLatex } from './latex.js';
 import { findLiteral, readLiteral } from './literal.js';
 import { lineAt } from './scanner.js';
 import { readTable } from './table.js';
+import { QUTIP_HEADER, readToolHeader } from './tool-headers.js';
+import { unwrap } from './wrapped.js';
 
 /** A spreadsheet's error values begin with # too, a per cent sign follows its number directly, and `1 // 2` is Julia's. */
 const LINE_COMMENT = /(?<![^\s,;[\]{}()\\])(?:#(?!N\/A|[A-Z/0]+[!?]|###+[,;\t])|%|\/\/(?!\d)(?!(?<=\d \/\/) \d+\b)).*/g;
 const BLOCK_COMMENT = /\(\*[^*]{0,2000}\*\)|\/\*[^*]{0,2000}\*\//g;
-const PROMPT = /^ {0,8}(?:>>>?|julia>|octave:\d+>|In ?\[\d+\]:=?|Out ?\[\d+\](?:\/\/\w+)?[:=]|Quantum object: .*)/gm;
+const PROMPT = /^ {0,8}(?:>>>?|>(?= )|julia>|octave:\d+>|In ?\[\d+\]:=?|Out ?\[\d+\](?:\/\/\w+)?[:=])/gm;
 /** Mathematica's `m // Transpose` looks like a comment. Only these leave the matrix as it is. */
 const POSTFIX_CALL = /[}\])] {0,8}\/\/ {0,8}(?!(?:MatrixForm|N|Chop|(?:Full)?Simplify)\b)([A-Z]\w*) {0,8}(?:$|\/\/|;)/m;
 const CHAINED_CALL =
   /[}\])] {0,8}(?:\/\/ {0,8}\w{1,20} {0,8}){1,8}\/\/ {0,8}(?!(?:MatrixForm|N|Chop|(?:Full)?Simplify)\b)([A-Z]\w*)/;
+const R_ASSIGNMENT = /(?<=^ {0,8}[\w.]{1,40} {0,8})<-/gm;
 const LOOSE_PARTS = /[\d.][ \t]{1,40}[+-][\d.]{1,40}(?:[eE][+-]?\d{1,3})?[ij]/;
 
 /** Blanks out comments and prompts, and joins continued lines. What is left stays on its line and in its column. */
@@ -27,7 +32,13 @@ function withoutComments(text: string, place: string): string {
   }
   const blank = (found: string): string => found.replace(/[^\n]+/g, (run) => ' '.repeat(run.length));
   const typed = text.includes('>>>') ? text.replace(/^\.\.\. /gm, '    ') : text;
-  const bare = typed.replace(BLOCK_COMMENT, blank).replace(PROMPT, blank).replace(LINE_COMMENT, '');
+  const bare = unwrap(typed, place)
+    .replace(BLOCK_COMMENT, blank)
+    .replace(PROMPT, blank)
+    .replace(QUTIP_HEADER, blank)
+    .replace(LINE_COMMENT, '')
+    .replace(R_ASSIGNMENT, ' =')
+    .replace(/\.Dim(?= ?=)/, ' dim');
   // numpy, whose dots mean missing entries, nests its brackets; MATLAB, whose dots continue a line, does not.
   const joined = bare.includes('[[') || !bare.includes(']') ? bare : bare.replace(/(?<=\S {0,8})\.\.\. {0,8}\n/g, ' ');
   return joined.replace(/(?<!\\)\\\n/g, '');
@@ -79,14 +90,24 @@ function chooseReading(
   throw malformed('ambiguous_input', `${finding}. Put commas between the entries.`);
 }
 
-/** The numbers of a matrix or state in any text notation. */
-export function readNotation(source: string, expected: Expected, place: string): Reading {
-  checkMarks(source, /[\n#%&\\{}[\]~$]|\.\.\.|\/[/*]|\(\*/g, 400_000);
+function readTyped(source: string, expected: Expected, place: string): Reading {
   const hasLatex = isLatex(source);
   const bare = withoutComments(source, place);
+  if (isDictionaryText(bare)) return readDictionaryText(bare, place);
+  const ketSum = readKetSum(bare, place);
+  if (ketSum) return ketSum;
   const text = hasLatex ? rewriteLatex(bare) : bracketLoneLine(bare, place);
   const literal = findLiteral(text, place, hasLatex);
   const read = (joinsParts: boolean): Reading =>
-    literal ? readLiteral(literal, expected, place, joinsParts) : readTable(text, place, joinsParts);
+    literal ? readLiteral(literal, expected, place, joinsParts) : readTable(text, source, expected, place, joinsParts);
   return LOOSE_PARTS.test(text) ? chooseReading(read, text, expected, place) : read(false);
+}
+
+/** The numbers of a matrix or state in any text notation. */
+export function readNotation(source: string, expected: Expected, place: string): Reading {
+  checkMarks(source, /[\n#%&\\{}[\]~$>]|\.\.\.|\/[/*]|\(\*/g, 400_000);
+  const { dimensions } = readToolHeader(source, place);
+  const reading =
+    readDrawnMatrix(source, place) ?? readTyped(tidyKets(flattenDrawnKets(source, place)), expected, place);
+  return dimensions ? { ...reading, dimensions } : reading;
 }

@@ -2,7 +2,7 @@ import type { InputError } from '../../base/input-error.js';
 import { malformed, quote } from '../refusals.js';
 
 export interface Token {
-  kind: 'number' | 'name' | 'string' | 'symbol' | 'end';
+  kind: 'number' | 'name' | 'string' | 'ket' | 'symbol' | 'end';
   text: string;
   /** Its offset in the text. */
   at: number;
@@ -10,11 +10,12 @@ export interface Token {
   gap: 'none' | 'space' | 'line';
 }
 
-/** Exponents as C, Fortran, Julia and Mathematica write them; Mathematica may put its precision mark before one. */
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:``?[\d.]*)?(?:(?:[eEdDf]|\*\^)[+-]?\d+)?/y;
-const MODULE = /^(?:(?:np|numpy|jnp|math|Math|cmath|sp|sym|sympy|torch|cirq|qt|qutip|qi|qiskit|quantum_info)\.)+/;
+/** Exponents as C, Fortran, Julia and Mathematica write them; Mathematica may put its precision mark before one. R has `2L`. */
+const NUMBER = /\d+L\b|(?:\d+\.?\d*|\.\d+)(?:``?[\d.]*)?(?:(?:[eEdDf]|\*\^)[+-]?\d+)?/y;
+const MODULE = /^(?:(?:np|numpy|jnp|math|Math|cmath|sp|sym|sympy|torch|tf|cirq|qt|qutip|qi|qiskit|quantum_info)\.)+/;
 const NAME = /[ij](?=\d*\.\d)|[A-Za-z_][\w.]{0,80}\w|[A-Za-z_]\w?|\\\[\w{1,20}\]|[πⅈⅉⅇℯ½¼¾]/y;
 const STRING = /"[^"\n]*"|'[^'\n]*'/y;
+const KET = /\|[^|<>\s]{1,40}>/y;
 const SYMBOL = /\.\.\.|\*\*|\/\/|\.[*/]|;;|[\s\S]/uy;
 const SYMBOL_SPELLINGS: ReadonlyMap<string, string> = new Map([
   ...['.*', '×', '·', '⋅', '∗'].map((text) => [text, '*'] as const),
@@ -24,7 +25,7 @@ const SYMBOL_SPELLINGS: ReadonlyMap<string, string> = new Map([
 
 export function numberValue(text: string): number {
   const plain = Number(text);
-  return Number.isNaN(plain) ? Number(text.replace(/`[`\d.]*/, '').replace(/[dDf]|\*\^/, 'e')) : plain;
+  return Number.isNaN(plain) ? Number(text.replace(/`[`\d.]*|L/, '').replace(/[dDf]|\*\^/, 'e')) : plain;
 }
 
 export function lineAt(text: string, offset: number): number {
@@ -112,6 +113,8 @@ export class Scanner {
     if (number) return { kind: 'number', text: number, at, gap };
     const name = this.match(NAME);
     if (name) return { kind: 'name', text: name.replace(MODULE, ''), at, gap };
+    const ket = this.match(KET);
+    if (ket) return { kind: 'ket', text: ket.slice(1, -1), at, gap };
     // After a value, a quote is MATLAB's transpose.
     const string = gap !== 'none' || !/[\w)\]}.]/.test(this.text[at - 1] ?? '') ? this.match(STRING) : undefined;
     if (string) return { kind: 'string', text: string.slice(1, -1), at, gap };

@@ -1,11 +1,21 @@
 import { scale, zeros } from '../../linalg/matrix.js';
-import type { Reading } from '../reading.js';
+import type { Expected, Reading } from '../reading.js';
 import { MAX_NUMBERS, malformed, quote, targetTooLarge } from '../refusals.js';
 import { checkRowLengths } from '../rows.js';
-import { type Line, type Row, splitCells } from './cells.js';
+import { type Line, type Row, readCell, splitCells } from './cells.js';
+import { areUnderstood, holdsValues, readColumnName } from './column-names.js';
 import { type Complex, real } from './complex.js';
 import { readEntryText } from './expression.js';
-import { withoutHeadings } from './headings.js';
+import {
+  areColumnLabels,
+  findHeading,
+  findLabelColumns,
+  findPolarWord,
+  type Headed,
+  type LabelColumns,
+  obeyCorner,
+} from './headings.js';
+import { type Entries, readNamedColumns, unknownColumn } from './named-columns.js';
 import { elided } from './scanner.js';
 
 /** MATLAB's and Octave's heading for a block of columns, and R's. */
@@ -14,6 +24,7 @@ const SCALE_LINE = /^\s*(?:Common scale factor is (\S+)|(?:\w+ ?= ?)?([^=*]{1,40
 /** Rules under a heading, and Excel's note of the delimiter. */
 const DECORATION = /^[\s|:+=_*-]+$|^"?sep=.?"?$/;
 const MAX_HEADING_LENGTH = 4000;
+const MAX_LINES_ABOVE = 1000;
 const ROUNDING = 0.05;
 
 interface Block {
@@ -88,7 +99,7 @@ function checkWidth(rows: readonly Row[], place: string): number {
   return checkRowLengths(lengths, (index) => `${place}: line ${rows[index].line}`);
 }
 
-function tableRows(lines: Line[], place: string, joinsParts: boolean): { body: Row[]; namesParts: boolean } {
+function findTable(lines: Line[], source: string, place: string, joinsParts: boolean): Headed {
   const { before, blocks } = findBlocks(lines);
   if (blocks.length > 0) {
     const stray = before.find(({ text }) => /^\s*-?[\d.]+(?:\s+[\d+-]|\s*$)/.test(text));
@@ -96,7 +107,7 @@ function tableRows(lines: Line[], place: string, joinsParts: boolean): { body: R
       const finding = `${place}, line ${stray.number}: these numbers stand before the first block of columns`;
       throw malformed('ragged_rows', `${finding}. Paste the whole display.`);
     }
-    return { body: joinBlocks(blocks, place, joinsParts), namesParts: false };
+    return { body: joinBlocks(blocks, place, joinsParts) };
   }
   const rows = lines.length > 0 ? splitCells(lines, place, joinsParts) : [];
   if (rows.length === 0) throw malformed('empty_input', `${place} has no entries. Give rows of numbers.`);
@@ -104,13 +115,7 @@ function tableRows(lines: Line[], place: string, joinsParts: boolean): { body: R
     const mark = cells.find((cell) => /^(?:\.\.\.?|[…⋯⋮⋱])$/.test(cell));
     if (mark) throw elided(`${place}, line ${line}`, mark);
   }
-  return withoutHeadings(rows, place);
-}
-
-function readCell(cell: string, place: () => string): Complex {
-  if (!/^\([\d.]+\)$/.test(cell)) return readEntryText(cell, place);
-  const finding = `${place()} is ${quote(cell)}, which a spreadsheet may mean as a negative number`;
-  throw malformed('ambiguous_input', `${finding}. Write it without brackets, with its sign.`);
+  return findHeading(rows, source.split('\n', MAX_LINES_ABOVE));
 }
 
 /** Rows 0, a and 1, b, where (a, b) is a state: unless b is 0 they are no unitary, and no state as real and imaginary parts. */
@@ -120,32 +125,72 @@ function mayBeNumberedState(body: readonly Row[], entries: readonly Complex[][])
   return b > ROUNDING && Math.abs(Math.hypot(a, b) - 1) < ROUNDING;
 }
 
-/** Numbers with one row to a line: CSV and its kin, `numpy.savetxt`, and the displays of MATLAB, Julia and R. */
-export function readTable(text: string, place: string, joinsParts: boolean): Reading {
-  const lines = contentLines(text, place);
-  const factor = takeScale(lines, place);
-  const { body, namesParts } = tableRows(lines, place, joinsParts);
-  const entries = body.map(({ line, cells }) =>
-    cells.map((cell, j) => readCell(cell, () => `${place}, line ${line}, entry ${j + 1}`)),
+/** Unless they make a square, columns are what their names say. So a name that is not understood cannot be passed over. */
+function checkUnusedNames(names: readonly string[], above: string, isPairs: boolean, place: string): void {
+  const columns = areColumnLabels(names) ? [] : names.map(readColumnName);
+  const isTelling = columns.length > 1 && (isPairs || columns.some((name) => holdsValues(name) && !name.isSymbol));
+  const unknown = isTelling ? (columns.find(({ role }) => !role) ?? columns[0]).text : undefined;
+  const word = unknown ?? (isPairs ? findPolarWord(above) : undefined);
+  if (word !== undefined) throw unknownColumn(place, word);
+}
+
+/** A table whose columns are those of a matrix or state, but for the ones that hold labels. */
+function readPlainColumns(table: Headed, labels: LabelColumns, expected: Expected, place: string): Entries {
+  const isData = (_: string, j: number): boolean => !labels.all.includes(j);
+  const body = table.body.map((row) => ({ ...row, cells: row.cells.filter(isData) }));
+  const names = table.heading?.filter(isData) ?? [];
+  const [{ line, cells }] = body;
+  const isSquare = body.length === cells.length && !(cells.length === 2 && expected === 'state');
+  if (!isSquare) checkUnusedNames(names, table.above ?? '', cells.length === 2 && body.length > 1, place);
+  const entries = body.map((row) =>
+    row.cells.map((cell, j) => readCell(cell, () => `${place}, line ${row.line}, entry ${j + 1}`)),
   );
   const cols = checkWidth(body, place);
-  if (cols === 1 && body.length === 2 && body.every(({ padding }) => padding === 1)) {
-    const finding = `${place}, line ${body[0].line}: this may be a state, or a matrix with an empty column`;
+  if (cols === 1 && body.length === 2 && !labels.rows && !table.heading && body.every(({ padding }) => padding === 1)) {
+    const finding = `${place}, line ${line}: this may be a state, or a matrix with an empty column`;
     throw malformed('ambiguous_input', `${finding}. Fill that column, or remove it.`);
   }
-  if (!namesParts && mayBeNumberedState(body, entries)) {
-    const finding = `${place}, line ${body[0].line}: the first column, 0 and 1, may be entries or the numbers of the rows`;
+  if (!labels.rows && mayBeNumberedState(body, entries)) {
+    const finding = `${place}, line ${line}: the first column, 0 and 1, may be entries or the numbers of the rows`;
     throw malformed('ambiguous_input', `${finding}. Give the amplitudes alone, one to a line.`);
   }
-  const flat = entries.flat();
-  if (namesParts && cols === 2 && flat.every(({ im }) => im === 0)) {
-    const state = zeros(body.length, 1);
-    state.re.set(entries.map(([re]) => re.re));
-    state.im.set(entries.map(([, im]) => im.re));
-    return { matrix: scale(state, factor.re, factor.im) };
+  const hasLabels = names.length > 0 && (areColumnLabels(names) || (labels.rows && isSquare));
+  return { entries, rows: labels.rows, cols: hasLabels ? names : undefined };
+}
+
+/**
+ * Numbers with one row to a line: CSV and its kin, `numpy.savetxt`, and the displays of MATLAB, Julia, R and pandas.
+ * `source` is the text with its comments, one of which may be the heading.
+ */
+export function readTable(
+  text: string,
+  source: string,
+  expected: Expected,
+  place: string,
+  joinsParts: boolean,
+): Reading {
+  const lines = contentLines(text, place);
+  const factor = takeScale(lines, place);
+  const table = findTable(lines, source, place, joinsParts);
+  const { body, heading = [] } = table;
+  const names = heading.map(readColumnName);
+  const isNamed = areUnderstood(names);
+  if (isNamed && checkWidth(body, place) !== names.length) {
+    throw malformed(
+      'ragged_rows',
+      `${place}: line ${body[0].line} differs in length from the others. Make them alike.`,
+    );
   }
-  const matrix = zeros(body.length, cols);
+  const labels = findLabelColumns(table, isNamed);
+  const { entries, rows, cols } = isNamed
+    ? readNamedColumns(names, body, labels.rows, place)
+    : readPlainColumns(table, labels, expected, place);
+  const flat = entries.flat();
+  const matrix = zeros(entries.length, entries[0].length);
   matrix.re.set(flat.map(({ re }) => re));
   matrix.im.set(flat.map(({ im }) => im));
-  return { matrix: scale(matrix, factor.re, factor.im), isComplex: /[\d.][ij]|\(.*,/.test(body[0].cells[0]) };
+  const namesParts = isNamed && names.some((name) => holdsValues(name) && name.role !== 'amplitude');
+  const isComplex = namesParts || /[\d.][ij]|\(.*,/.test(body[0].cells[labels.all.length] ?? '');
+  const reading = { matrix: scale(matrix, factor.re, factor.im), isComplex, labels: { rows, cols } };
+  return obeyCorner(reading, labels.name, place);
 }

@@ -1,6 +1,14 @@
-import { zeros } from '../linalg/matrix.js';
-import type { Reading } from './reading.js';
-import { impossible, MAX_NUMBERS, malformed, quote, targetTooLarge } from './refusals.js';
+import type { Reading } from '../reading.js';
+import { MAX_NUMBERS, malformed, quote, targetTooLarge } from '../refusals.js';
+import { addEntry, emptyGrid } from './grid.js';
+
+/** Numbers in the order in which they are stored. */
+export interface StoredArray {
+  shape: number[];
+  byColumn: boolean;
+  re: Float64Array;
+  im?: Float64Array;
+}
 
 type ReadNumber = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -71,7 +79,11 @@ function checkLength(bytes: Uint8Array, expected: number, place: string): void {
   throw malformed('invalid_npy', `${finding}. Send the whole file, with curl's --data-binary and not -d.`);
 }
 
-function readHeader(bytes: Buffer, place: string): { type: string; shape: number[]; byColumn: boolean; start: number } {
+export function readNpyHeader(
+  input: Uint8Array,
+  place: string,
+): { type: string; shape: number[]; byColumn: boolean; start: number } {
+  const bytes = Buffer.from(input.buffer, input.byteOffset, input.length);
   checkLength(bytes, 12, place);
   const version = bytes[6];
   if (version < 1 || version > 3) throw malformed('invalid_npy', `${place} has .npy version ${version}. ${RESAVE}`);
@@ -88,24 +100,25 @@ function readHeader(bytes: Buffer, place: string): { type: string; shape: number
   return { type: type[1] ?? 'records', shape: sizes, byColumn: order === 'True', start: offset + length };
 }
 
+/** The numbers that fill a view. `type` is numpy's code, such as `f8`. */
+export function readNumberRun(view: DataView, type: string, littleEndian: boolean): Float64Array {
+  const size = Number(type.slice(1));
+  const read = size === 16 ? chooseLongDouble(view, littleEndian) : READERS.get(type);
+  return Float64Array.from({ length: view.byteLength / size }, (_, i) => read?.(view, i * size, littleEndian) ?? NaN);
+}
+
 /** numpy's binary format, versions 1 to 3, of any numeric type and in either order. Pickles are never loaded. */
-export function readNpy(input: Uint8Array, place: string): Reading {
-  const bytes = Buffer.from(input.buffer, input.byteOffset, input.length);
-  const { type, shape, byColumn, start } = readHeader(bytes, place);
+export function readNpyArray(bytes: Uint8Array, place: string): StoredArray {
+  const { type, shape, byColumn, start } = readNpyHeader(bytes, place);
   const [, byteOrder, kind, itemBytes] = /^([<>|=]?)([biufc])(\d+)$/.exec(type) ?? [];
-  const isComplex = kind === 'c';
-  const size = Number(itemBytes) / (isComplex ? 2 : 1);
-  const reader = READERS.get(`${isComplex ? 'f' : kind}${size}`);
-  if (!reader) throw malformed('invalid_npy', `${place} holds ${quote(type)}, which are not numbers. ${RESAVE}`);
-  const axes = shape.length > 2 ? shape.filter((length) => length !== 1) : shape;
-  const shown = `(${shape.slice(0, 8).join(', ')})`;
-  if (axes.length > 2) {
-    const remedy = 'Reshape it to one complex matrix (N, N) or one state (N,).';
-    throw impossible('not_square', `${place} has the shape ${shown}. ${remedy}`);
+  const partType = kind === 'c' ? `f${Number(itemBytes) / 2}` : `${kind}${itemBytes}`;
+  if (!READERS.has(partType)) {
+    throw malformed('invalid_npy', `${place} holds ${quote(type)}, which are not numbers. ${RESAVE}`);
   }
-  const [rows = 1, cols = 1] = axes;
-  if (!(Math.max(rows, cols, rows * cols) <= MAX_NUMBERS)) throw targetTooLarge(`${place} has the shape ${shown}`);
-  const expected = rows * cols * Number(itemBytes);
+  const shown = `(${shape.slice(0, 8).join(', ')})`;
+  const count = shape.reduce((product, length) => product * length, 1);
+  if (!(count <= MAX_NUMBERS)) throw targetTooLarge(`${place} has the shape ${shown}`);
+  const expected = count * Number(itemBytes);
   const found = bytes.length - start;
   if (found !== expected) {
     const finding = `${place} should have ${expected} bytes of data for ${shown} of ${type}, but has ${found}`;
@@ -113,19 +126,27 @@ export function readNpy(input: Uint8Array, place: string): Reading {
       found < expected ? "Send the whole file, with curl's --data-binary and not -d." : 'Save one array to a file.';
     throw malformed('invalid_npy', `${finding} (${start + expected} and ${bytes.length} with the header). ${remedy}`);
   }
-  const view = new DataView(bytes.buffer, bytes.byteOffset + start, expected);
-  const littleEndian = byteOrder !== '>';
-  const read = size === 16 ? chooseLongDouble(view, littleEndian) : reader;
-  const matrix = zeros(rows, cols);
-  for (let index = 0; index < rows * cols; index++) {
-    const [i, j] = [Math.floor(index / cols), index % cols];
-    const at = (byColumn ? j * rows + i : index) * Number(itemBytes);
-    const parts = [read(view, at, littleEndian), isComplex ? read(view, at + size, littleEndian) : 0];
-    const fault = parts.find((part) => !Number.isFinite(part));
-    if (fault !== undefined) {
-      throw malformed('invalid_entry', `${place}[${i}][${j}] is ${fault}. Replace it by a finite number.`);
+  const parts = readNumberRun(
+    new DataView(bytes.buffer, bytes.byteOffset + start, expected),
+    partType,
+    byteOrder !== '>',
+  );
+  if (kind !== 'c') return { shape, byColumn, re: parts };
+  return { shape, byColumn, re: parts.filter((_, i) => i % 2 === 0), im: parts.filter((_, i) => i % 2 === 1) };
+}
+
+export function readStoredArray({ shape, byColumn, re, im }: StoredArray, place: string): Reading {
+  const matrix = emptyGrid(shape, place);
+  const { rows, cols } = matrix;
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < cols; j++) {
+      const at = byColumn ? j * rows + i : i * cols + j;
+      addEntry(matrix, i, j, re[at], im ? im[at] : 0, place);
     }
-    [matrix.re[index], matrix.im[index]] = parts;
   }
-  return { matrix, isComplex };
+  return { matrix, isComplex: im !== undefined };
+}
+
+export function readNpy(bytes: Uint8Array, place: string): Reading {
+  return readStoredArray(readNpyArray(bytes, place), place);
 }

@@ -1,0 +1,85 @@
+import { InputError } from '../../base/input-error.js';
+import { areDigitStrings, isKet, isNumbering } from '../labels.js';
+import { commonest } from '../rows.js';
+import type { Row } from './cells.js';
+import { readColumnName } from './column-names.js';
+import { readEntryText } from './expression.js';
+
+const MAX_TITLE_ROWS = 50;
+const WORD_LABEL = /^(?!nan$|inf$)\p{L}[\p{L}\p{N}_ ]{0,40}(?:\[\d+\])?:?$|^\[\d+,\]$|^\d+:$|^0b[01]+$/iu;
+/** What a faulty entry looks like, as opposed to a word. O and l are mistaken for digits. */
+const FAULTY_ENTRY = /^[+-]?(?:nan|inf)|^#|^[+-]?\w+[([]|^[+-]?[\d.]+\S*$|^[+-]?[ol](?:[\d.]\S*)?$/i;
+const MISSING_ENTRY = /^(?:[+-]?(?:nan|inf)|<NA>|#N\/A)$/i;
+
+/** A per cent or degree sign passes here; it is for the column's heading to allow. */
+export function isNumber(cell: string): boolean {
+  try {
+    readEntryText(cell.replace(/[%°]$/, ''), () => '');
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+export function isLabel(cell: string): boolean {
+  return isKet(cell) || (WORD_LABEL.test(cell) && !isNumber(cell));
+}
+
+export function columnOf(rows: readonly Row[], j: number): string[] {
+  return rows.map(({ cells }) => cells[j] ?? '');
+}
+
+/** Whether a column may label its rows. */
+export function isIndex(cells: readonly string[]): boolean {
+  return areDigitStrings(cells) || isNumbering(cells) || cells.every(isLabel);
+}
+
+/** Whether a row plainly heads columns, with names that we know or with basis states. */
+export function isHeading({ cells }: Row): boolean {
+  const head = cells.slice(0, 2 * MAX_TITLE_ROWS);
+  const [corner, ...rest] = cells;
+  if (!isNumber(corner) && rest.length > 0 && (rest.every(isKet) || areDigitStrings(rest))) return true;
+  if (!isNumber(corner) && corner !== '' && readColumnName(corner).role === 'label' && isNumbering(rest)) return true;
+  const isKnown = (cell: string): boolean => cell !== '' && !isNumber(cell) && readColumnName(cell).role !== undefined;
+  return head.some(isKnown) && !head.some((cell) => /^[+-]?[\d.]/.test(cell));
+}
+
+/**
+ * Parts rows of words above and below from the numbers. A row that might be a faulty row of the matrix stays, to be
+ * refused by name, unless the rest is complete without it: a 2 × 2 matrix less one row would pass for a state.
+ */
+export function withoutTitles(rows: readonly Row[]): { titles: Row[]; body: Row[] } {
+  const width = commonest(rows.slice(-2 * MAX_TITLE_ROWS).map(({ cells }) => cells.length));
+  const last = rows.filter(({ cells }) => cells.length === width).slice(-2);
+  const holdsLabels = (j: number): boolean =>
+    width > 1 &&
+    (j === 0 && last.length > 1 ? columnOf(last, j).every(isLabel) : columnOf(last.slice(-1), j).every(isKet));
+  const skipped = Array.from({ length: 2 * MAX_TITLE_ROWS }, (_, j) => holdsLabels(j));
+  const entries = ({ cells }: Row): string[] =>
+    cells.slice(0, 2 * MAX_TITLE_ROWS).filter((cell, j) => cell !== '' && !(cells.length === width && skipped[j]));
+  const isNumeric = (row: Row): boolean => entries(row).every(isNumber);
+  const countWordy = (list: readonly Row[]): number => Math.max(list.slice(0, MAX_TITLE_ROWS).findIndex(isNumeric), 0);
+  let start = countWordy(rows);
+  let end = rows.length - countWordy(rows.slice(start).reverse());
+  const height = end - start;
+  const hasIndex = height + 1 === width && isIndex(columnOf(rows.slice(start, end), 0));
+  const mayBeData = (row: Row | undefined, isFooter: boolean): boolean => {
+    if (row === undefined || (!isFooter && isHeading(row))) return false;
+    const [cells, isFull] = [entries(row), row.cells.length === width];
+    if (isFull && cells.every((cell) => MISSING_ENTRY.test(cell) || isNumber(cell))) return true;
+    const hasCorner = hasIndex && isFull && !isNumber(row.cells[0]) && !FAULTY_ENTRY.test(row.cells[0]);
+    if (!isFooter && hasCorner && isNumbering(row.cells.slice(1))) return false;
+    const isMostlyNumbers = 2 * cells.filter(isNumber).length > cells.length;
+    const isTotal = isFooter && hasIndex && /^\p{L}{3}/u.test(row.cells[0]);
+    const isComplete = height === width || ((hasIndex || 2 * height === width) && (!isMostlyNumbers || isTotal));
+    if (height > 1 && (isComplete || !isFull)) return false;
+    return isFooter || cells.some((cell) => isNumber(cell) || FAULTY_ENTRY.test(cell));
+  };
+  const isTypeLine = (row: Row): boolean => row.cells[row.cells.length - 1].endsWith(':');
+  while (mayBeData(rows[start - 1], false) && !isTypeLine(rows[start - 1])) start--;
+  while (mayBeData(rows[end], true)) end++;
+  // Where no row is all numbers, or a heading's own labels are, it must still be told from the entries.
+  if (end - start > 1 && isHeading(rows[start])) start++;
+  return { titles: rows.slice(0, start), body: rows.slice(start, end) };
+}
