@@ -182,6 +182,11 @@ export function hasUsefulSource({ source, matrix }: Target, device: Device): boo
   return source.gates.reduce((count, gate) => count + Number(gate.qudits.length > 1), 0) <= most;
 }
 
+export function withoutUselessSource(target: Target, device: Device): Target {
+  const { source: _, ...rest } = target;
+  return hasUsefulSource(target, device) ? target : rest;
+}
+
 /** The caller's own circuit made legal. If it already fits the device, it comes back no heavier than it was. */
 export function sourceAnsatz(
   target: Target,

@@ -3,6 +3,7 @@ import { encode } from '../base/codec.js';
 import { checkpointPause } from '../job/checkpoint-pause.js';
 import type { AnyJob, Job, ResolvedOptions } from '../job/job.js';
 import { type CompilationResult, type Progress, resultWarning } from '../job/result.js';
+import { lightened } from '../request/lighten.js';
 import type { PreparedJob } from '../request/prepare.js';
 import { CheckpointError, CompilationRun, settleBeams } from '../synthesis/driver/run.js';
 import type { TaskRunner } from '../synthesis/driver/runner.js';
@@ -114,7 +115,7 @@ export async function drive(
     }
   };
 
-  const { runner, close } = executor.open(job);
+  const { runner, close } = executor.open(lightened(job, executor.extensions));
   try {
     const run = begin(runner, saved);
     await runToEnd(run, job, controls);

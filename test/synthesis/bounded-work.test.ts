@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { exactAnsatz, sourceAnsatz } from '../../src/exact/exact-ansatz.js';
+import { lightened } from '../../src/request/lighten.js';
 import { findStage } from '../../src/synthesis/driver/stages.js';
 import { contextFor, expectSolution, haar, runStage } from './support.js';
 
@@ -35,10 +36,13 @@ test('a program far longer than any decomposition is compiled from its matrix', 
   expect(expectSolution(best, context).weight).toBeLessThanOrEqual(61);
   expect(kinds).not.toContain('source');
   expect(fits).toBeLessThan(2000);
+  expect(lightened(context.job, context.extensions).target).toEqual({ ...context.job.target, source: undefined });
 });
 
 test("on a large target the caller's circuit answers before the decomposition begins", () => {
-  const [, first] = firstBatches(contextFor(chain(6, 1), { compiler: 'auto' }), 2);
+  const context = contextFor(chain(6, 1), { compiler: 'auto' });
+  expect(lightened(context.job, context.extensions)).toEqual(context.job);
+  const [, first] = firstBatches(context, 2);
   expect(first.map(({ task }) => task.kind)).toEqual(['source']);
   expect(first[0].outcome.found.distance).toBeLessThan(1e-20);
 });

@@ -4,6 +4,7 @@ import { createHash, randomInt } from 'node:crypto';
 import type { Extensions } from '../../job/extensions.js';
 import type { CompilationResult, Improvement } from '../../job/result.js';
 import { describeTarget } from '../../readers/target.js';
+import { lightened } from '../../request/lighten.js';
 import {
   checkOptions,
   postProcessable,
@@ -39,6 +40,11 @@ export interface Packed {
 
 export type Prepared = Packed & Omit<Submission, 'target' | 'options'> & { fingerprint?: string };
 
+function prepareAndPack(target: unknown, layers: unknown[], extensions: Extensions): PackedJob {
+  const { job, warnings } = prepareJob(target, layers, { extensions, randomSeed });
+  return packJob({ job: lightened(job, extensions), warnings });
+}
+
 const checkComparison = createCheck(ComparisonBody, 'body');
 
 const randomSeed = (): number => randomInt(2 ** 31);
@@ -69,7 +75,7 @@ function submission(
   if (fields.project !== undefined && !input.projectOptions) return { needsProject: fields.project, fingerprint };
   return {
     ...fields,
-    job: packJob(prepareJob(target, [options, input.projectOptions], { extensions, randomSeed })),
+    job: prepareAndPack(target, [options, input.projectOptions], extensions),
     request: keepRequest({ target, options }),
     fingerprint,
   };
@@ -80,8 +86,7 @@ function resolveAgain(
   { extensions }: Surroundings,
 ): PackedJob {
   const { target, options } = restoreRequest(input.request);
-  if (target !== undefined)
-    return packJob(prepareJob(target, [options, input.projectOptions], { extensions, randomSeed }));
+  if (target !== undefined) return prepareAndPack(target, [options, input.projectOptions], extensions);
   // Post-processing took its options from its source, not from a project.
   const job = unpackJob(input);
   const seed = isRecord(options) && options.seed !== undefined ? job.options.seed : randomSeed();

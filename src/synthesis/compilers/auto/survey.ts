@@ -4,7 +4,7 @@ import type { Device } from '../../../ansatz/ansatz.js';
 import { factorTarget } from '../../../circuit/factor.js';
 import type { Target } from '../../../circuit/target.js';
 import { connectedParts } from '../../../circuit/topology.js';
-import { hasUsefulSource, lowerBound } from '../../../exact/exact-ansatz.js';
+import { lowerBound, withoutUselessSource } from '../../../exact/exact-ansatz.js';
 import type { Matrix } from '../../../linalg/matrix.js';
 import { orthonormalise } from '../../../linalg/random-unitary.js';
 import { splitProduct } from '../../../linalg/tensor.js';
@@ -79,9 +79,7 @@ function splitTarget(target: Target, device: Device, goal: number): Factor[] | u
   const shares = 1.01 * groups.reduce((sum, qudits) => sum + shareOf(qudits), 0);
   return groups.map((qudits) => {
     const part = (whole: Matrix): Matrix => orthonormalise(splitProduct(whole, qudits, radix).factors[0]);
-    const found = factors.find((factor) => factor.qudits === qudits)?.target;
-    // A factor goes into every task and checkpoint.
-    const own = found?.source && !hasUsefulSource(found, device) ? { ...found, source: undefined } : found;
+    const own = factors.find((factor) => factor.qudits === qudits)?.target;
     return {
       qudits,
       target: own ?? { qudits: qudits.length, radix, matrix: part(matrix), ...(initial && { initial: part(initial) }) },
@@ -102,13 +100,13 @@ function suitsUnwinding(device: Device): boolean {
 }
 
 export function survey(context: Context, stopped: () => boolean): Survey {
-  const { target, options } = context.job;
+  const { options } = context.job;
+  const target = withoutUselessSource(context.job.target, context.device);
   const objective = createObjective(target, options, context.extensions);
   const plain = isPlain(objective, target);
   const goal = objective.toDelta(options.threshold);
   // A limit on the sum of the weights cannot be shared out in advance.
   const factors = plain && options.weight_limit === null ? splitTarget(target, context.device, goal) : undefined;
-  const hasSource = hasUsefulSource(target, context.device);
 
   const outline = (factor?: Factor): PartSurvey => {
     const subproblem = subproblemOf(context, factor);
@@ -130,6 +128,6 @@ export function survey(context: Context, stopped: () => boolean): Survey {
     };
   };
   if (!factors) return { outlines: [outline()] };
-  const source = hasSource && buildExactly(subproblemOf(context), target, context.extensions, 'source', stopped);
+  const source = target.source && buildExactly(subproblemOf(context), target, context.extensions, 'source', stopped);
   return { outlines: factors.map(outline), ...(source && { source }) };
 }
