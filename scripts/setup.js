@@ -116,7 +116,7 @@ async function setUp() {
 
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
-  console.error(`This is Node ${process.versions.node}. Gatewright needs 20.19 or later.`);
+  console.error(`This is Node ${process.versions.node}. Gatewright needs 22.12 or later, or a Node 20 from 20.19 on.`);
   process.exit(1);
 }
 

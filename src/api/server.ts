@@ -51,6 +51,10 @@ export async function startApi(
   settings: Settings,
   logger: Logger = createLogger({ level: settings.logLevel }),
 ): Promise<RunningApi> {
+  // Swagger UI's plug-in requires an ES module.
+  if (!process.features.require_module) {
+    throw new Error(`This is Node ${process.versions.node}. The API needs 22.12 or later, or a Node 20 from 20.19 on.`);
+  }
   const extensions = await loadPlugins(settings.plugins);
   const app = await buildApp({ settings, extensions, logger, store: await Store.open(settings, logger) });
   try {
