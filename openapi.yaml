@@ -1139,7 +1139,9 @@ paths:
       description: "A `status` event carries a `CompilationStatus`: the present one,
         then each change. An `improvement` event carries an `Improvement`: the
         earlier ones, then each better circuit. The stream ends after a finished
-        status or a `deleted` event. If it ends sooner, connect again."
+        status or a `deleted` event. If it ends sooner, connect again. With
+        exactly `Accept: text/event-stream`, as an `EventSource` sends, a 429 or
+        503 comes as a 200 that holds only `retry:`."
       parameters:
         - schema:
             type: string
@@ -1922,7 +1924,7 @@ paths:
   /readyz:
     get:
       operationId: getReadiness
-      summary: Check that this process can reach Redis
+      summary: Check that this process can use Redis
       tags:
         - Service
       security: []

@@ -1,16 +1,7 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { launchBrowser } from '../support/browser.js';
 import { startService } from '../support/service.js';
-
-function findChromium() {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!found) throw new Error('No Chromium is on the PATH. Install one, or set CHROMIUM to its executable.');
-  return found;
-}
 
 const REPLY = '.live-responses-table .highlight-code code';
 
@@ -19,8 +10,7 @@ const shown = (panel) => panel.locator(REPLY).innerText();
 let browser: Browser;
 
 beforeAll(async () => {
-  const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
-  browser = await chromium.launch({ executablePath: findChromium(), args });
+  browser = await launchBrowser();
 });
 afterAll(() => browser?.close());
 

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { StoreError } from '../../store/errors.js';
 import { type CompilationEvent, isFinished } from '../../store/records.js';
+import { replyWithProblem } from '../hooks/error-replies.js';
 import { type Api, callerOf } from '../instance.js';
+import { asRefusal } from '../problem.js';
 import { StreamEvent } from '../schemas/replies.js';
 import { IdPath } from '../schemas/requests.js';
 import { empty, replies, text } from '../schemas/responses.js';
@@ -47,11 +49,35 @@ async function* eventsOf(
   }
 }
 
+function asEventStream(reply: FastifyReply): FastifyReply {
+  return reply
+    .type('text/event-stream; charset=utf-8')
+    .headers({ 'cache-control': 'no-store', 'x-accel-buffering': 'no' });
+}
+
+/**
+ * An `EventSource` gives up for good on any status but 200, and connects again when a stream ends. So a refusal that
+ * will pass reaches it as a stream that holds only the time to wait.
+ */
+function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const problem = asRefusal(error);
+  const seconds = problem?.headers['retry-after'];
+  if (!seconds || request.headers.accept !== 'text/event-stream') {
+    replyWithProblem(error, request, reply);
+    return;
+  }
+  request.problemCode = problem.code;
+  asEventStream(reply.code(200).headers(problem.headers)).send(
+    `: ${problem.code}\nretry: ${1000 * Number(seconds)}\n\n`,
+  );
+}
+
 export function eventRoutes(app: Api): void {
   app.get(
     '/compilations/:id/events',
     {
       exposeHeadRoute: false,
+      errorHandler: refuse,
       schema: {
         operationId: 'streamEvents',
         tags: ['Inspect'],
@@ -59,7 +85,8 @@ export function eventRoutes(app: Api): void {
         description:
           'A `status` event carries a `CompilationStatus`: the present one, then each change. An `improvement` ' +
           'event carries an `Improvement`: the earlier ones, then each better circuit. The stream ends after a ' +
-          'finished status or a `deleted` event. If it ends sooner, connect again.',
+          'finished status or a `deleted` event. If it ends sooner, connect again. With exactly ' +
+          '`Accept: text/event-stream`, as an `EventSource` sends, a 429 or 503 comes as a 200 that holds only `retry:`.',
         params: IdPath,
         response: replies(
           {
@@ -84,10 +111,7 @@ export function eventRoutes(app: Api): void {
           // Until the first event, a refusal can still be an ordinary reply.
           if (!heartbeat) {
             heartbeat = setInterval(() => stream.writableNeedDrain || stream.write(':\n\n'), HEARTBEAT_MS);
-            reply
-              .type('text/event-stream; charset=utf-8')
-              .headers({ 'cache-control': 'no-store', 'x-accel-buffering': 'no' });
-            reply.send(stream);
+            asEventStream(reply).send(stream);
           }
           if (!stream.write(format(event, id))) await once(stream, 'drain', { signal });
         }

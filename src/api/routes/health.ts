@@ -28,7 +28,7 @@ export function healthRoutes(app: Api): void {
       schema: {
         operationId: 'getReadiness',
         tags,
-        summary: 'Check that this process can reach Redis',
+        summary: 'Check that this process can use Redis',
         security: [],
         response: replies({ 200: json(Health) }, 503),
       },
