@@ -2,12 +2,12 @@
 import { hostname } from 'node:os';
 import { pino } from 'pino';
 import { readSettings } from '../src/settings/settings.js';
-import { Connection, firstAttempt } from '../src/store/connection.js';
+import { Connection } from '../src/store/connection.js';
 import { LIVE_ON_HOST } from '../src/store/scripts/leases.js';
 
 try {
   const connection = new Connection(readSettings(process.env), pino({ level: 'silent' }));
-  await firstAttempt(connection.redis);
+  await connection.open();
   if (await connection.run<number>(LIVE_ON_HOST, { host: hostname() })) process.exit(0);
   console.error(`No worker on ${hostname()} has sent a heartbeat within LOCK_SECONDS.`);
 } catch (error) {

@@ -12,12 +12,14 @@ import { loadPlugins } from '../src/plugins/load.js';
 import { createLogger } from '../src/settings/logger.js';
 import type { Settings } from '../src/settings/settings.js';
 import { Channels } from '../src/store/channels.js';
-import { Connection, firstAttempt, openRedis, PATIENT } from '../src/store/connection.js';
+import { Connection } from '../src/store/connection.js';
 import { isOutage } from '../src/store/errors.js';
 import { Lease } from '../src/store/lease.js';
+import { openRedis, PATIENT } from '../src/store/redis/client.js';
+import { QUEUE_NAME } from '../src/store/scripts/bullmq-keys.js';
 import { HEARTBEAT } from '../src/store/scripts/leases.js';
 import { SharedTasks, type WorkerMessage } from '../src/store/shared-tasks.js';
-import { type Invitation, QUEUE_NAME, SWEEP_PERIOD_MS, TurnQueue } from '../src/store/turn-queue.js';
+import { type Invitation, SWEEP_PERIOD_MS, TurnQueue } from '../src/store/turn-queue.js';
 import type { TaskRunner } from '../src/synthesis/driver/runner.js';
 import { ThreadPool } from '../src/threads/pool.js';
 import { despiteOutage } from './outage.js';
@@ -28,6 +30,9 @@ import { Turn } from './turn.js';
 
 /** After this long a shutdown leaves the compilation to be recovered from its last checkpoint. */
 const SHUTDOWN_MS = 5000;
+
+/** No caller waits on a worker, so it gives a busy Redis longer than an API does. */
+const SILENCE_MS = 5000;
 
 export interface RunningWorker {
   /** Checkpoints and hands back what it is running, then lets go of everything. */
@@ -60,12 +65,12 @@ class Worker implements RunningWorker {
   ) {
     this.id = `${hostname()}/${randomUUID().slice(0, 8)}/${settings.threads}`;
     this.lockMs = Math.ceil(1000 * settings.lockSeconds);
-    this.connection = new Connection(settings, logger);
-    this.channels = new Channels(settings);
+    this.connection = new Connection(settings, logger, { silenceMs: SILENCE_MS });
+    this.channels = new Channels(settings, { silenceMs: SILENCE_MS });
     this.turns = new TurnQueue(this.connection, logger);
     this.tasks = new SharedTasks(this.connection);
     setMaxListeners(0, this.closing.signal);
-    this.queueRedis = openRedis(settings, PATIENT).on('error', () => {});
+    this.queueRedis = openRedis(settings, PATIENT);
     this.consumer = new QueueWorker(QUEUE_NAME, (job, token) => this.process(job, token as string), {
       connection: this.queueRedis,
       prefix: this.connection.prefix,
@@ -84,7 +89,7 @@ class Worker implements RunningWorker {
   }
 
   async start(): Promise<void> {
-    await Promise.all([firstAttempt(this.connection.redis), this.channels.connected()]);
+    await Promise.all([this.connection.open(), this.channels.connected()]);
     const listener = { message: (text: string) => this.receive(decode<WorkerMessage>(text)), gap: () => {} };
     // A missed message costs only time: each write learns of a cancel, and an owner runs what no helper returns.
     await this.channels.listen(this.connection.key(`worker:${this.id}`), listener).catch(() => {});
@@ -148,7 +153,10 @@ class Worker implements RunningWorker {
   private async takeTurn(turnId: string, token: string): Promise<void> {
     const closing = this.closing.signal;
     if (closing.aborted) return this.turns.addTurn();
-    const lease = await despiteOutage(() => Lease.claim(this.connection, turnId, token, this.id), closing);
+    // A worker that lacks permissions lets the turn go, so that the sweep offers it to others.
+    const claim = async (): Promise<Lease | undefined> =>
+      this.connection.fault ? undefined : Lease.claim(this.connection, turnId, token, this.id);
+    const lease = await despiteOutage(claim, closing);
     if (!lease) return;
     const logger = this.logger.child({ compilation_id: lease.id });
     const { settings, extensions } = this;
@@ -174,7 +182,7 @@ class Worker implements RunningWorker {
     this.closing.abort();
     this.turn?.interrupt();
     for (const timer of this.timers) clearInterval(timer);
-    const reachable = this.connection.redis.status === 'ready';
+    const reachable = this.connection.redis.status === 'ready' && !this.connection.fault;
     const orderly = Promise.all([this.consumer.close(!reachable), this.working, this.beat(0)]);
     await Promise.race([orderly.then(() => this.turns.close()), sleep(SHUTDOWN_MS, undefined, { ref: false })]);
     this.channels.close();
@@ -186,20 +194,21 @@ class Worker implements RunningWorker {
   }
 }
 
-/** Resolves once the threads are warm. If Redis is away, the worker keeps trying. */
+/** Resolves once the threads are warm. If Redis is away the worker keeps trying; if it is wrongly set up, it throws. */
 export async function startWorker(
   settings: Settings,
   logger: Logger = createLogger({ level: settings.logLevel, name: 'worker' }),
 ): Promise<RunningWorker> {
   const extensions = await loadPlugins(settings.plugins);
   const pool = new ThreadPool({ threads: settings.threads, plugins: settings.plugins });
+  let worker: Worker | undefined;
   try {
     await pool.ready();
-    const worker = new Worker(settings, extensions, pool, logger);
+    worker = new Worker(settings, extensions, pool, logger);
     await worker.start();
     return worker;
   } catch (error) {
-    await pool.close();
+    await (worker ?? pool).close();
     throw error;
   }
 }

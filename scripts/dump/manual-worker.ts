@@ -2,9 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { pino } from 'pino';
-import { Connection, type ConnectionSettings, firstAttempt, openRedis, PATIENT } from '../../src/store/connection.js';
+import { Connection, type ConnectionSettings } from '../../src/store/connection.js';
 import { Lease } from '../../src/store/lease.js';
-import { QUEUE_NAME, TurnQueue } from '../../src/store/turn-queue.js';
+import { openRedis, PATIENT } from '../../src/store/redis/client.js';
+import { lockKey, QUEUE_NAME } from '../../src/store/scripts/bullmq-keys.js';
+import { TurnQueue } from '../../src/store/turn-queue.js';
 
 export interface ManualTurn {
   turn: string;
@@ -32,7 +34,7 @@ export class ManualWorker {
 
   /** Waits for the next compilation in line. */
   async claim(): Promise<ManualTurn> {
-    await firstAttempt(this.connection.redis);
+    await this.connection.open();
     for (;;) {
       const token = randomUUID();
       const job = await this.consumer.getNextJob(token);
@@ -40,7 +42,7 @@ export class ManualWorker {
       const turn = job.id as string;
       const lease = await Lease.claim(this.connection, turn, token, 'manual');
       const end = (): Promise<unknown> => job.moveToCompleted(null, token, false);
-      if (lease) return { turn, lease, end, loseLock: () => this.redis.del(this.connection.key(`turns:${turn}:lock`)) };
+      if (lease) return { turn, lease, end, loseLock: () => this.redis.del(this.connection.key(lockKey(turn))) };
       await end();
     }
   }

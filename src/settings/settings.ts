@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { readRedisUrl } from './redis-url.js';
 
 export interface ApiKey {
   owner: string;
@@ -70,21 +71,12 @@ function matching(env: Environment, name: string, fallback: string, pattern: Reg
   return pattern.test(found) ? found : refuse(name, found, wanted);
 }
 
-function isRedisUrl(found: string): boolean {
-  try {
-    const url = new URL(found);
-    decodeURIComponent(url.username + url.password);
-    return /^rediss?:\/\//.test(found) && url.hostname !== '' && /^(\/\d*)?$/.test(url.pathname) && url.hash === '';
-  } catch {
-    return false;
-  }
-}
-
 function redisUrl(env: Environment): string | undefined {
   const found = text(env, 'REDIS_URL');
-  if (found === undefined || isRedisUrl(found)) return found;
+  if (found === undefined || readRedisUrl(found)) return found;
   throw new SettingsError(
-    'REDIS_URL is not a Redis address. Write redis://[[user]:password@]host[:port][/database], or rediss:// for TLS, ' +
+    'REDIS_URL is not a Redis address. Write redis://[[user]:password@]host[:port][/database] or ' +
+      'redis+sentinel://[[user]:password@]host:port[,host:port…]/primary-name[/database], with rediss for TLS, ' +
       'and percent-encode punctuation in the password.',
   );
 }

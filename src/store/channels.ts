@@ -1,6 +1,10 @@
 import type { Redis } from 'ioredis';
-import { type ConnectionSettings, firstAttempt, openRedis } from './connection.js';
+import type { ConnectionSettings } from './connection.js';
 import { translateRedisError } from './errors.js';
+import { type ClientOptions, firstAttempt, openRedis } from './redis/client.js';
+
+/** A subscriber is owed no reply, so only a ping shows that its connection has died. */
+const PING_MS = 3000;
 
 export interface Listener {
   message(text: string): void;
@@ -12,22 +16,34 @@ export interface Listener {
 export class Channels {
   private readonly redis: Redis;
   private readonly listeners = new Map<string, Set<Listener>>();
+  private readonly pinger: NodeJS.Timeout;
+  /** Whether Redis has confirmed every subscription. */
+  private subscribed = true;
 
-  constructor(settings: ConnectionSettings) {
-    this.redis = openRedis(settings, { autoResubscribe: false });
-    // The connection for commands reports outages, and a subscription that fails is made again on 'ready'.
+  constructor(settings: ConnectionSettings, options?: ClientOptions) {
+    this.redis = openRedis(settings, { ...options, autoResubscribe: false });
+    // The connection for commands reports outages, and a subscription that fails is made again.
     this.redis.on('error', () => {});
     this.redis.on('message', (channel: string, text: string) => {
       for (const listener of this.listeners.get(channel) ?? []) listener.message(text);
     });
     this.redis.on('close', () => this.announceGap());
-    this.redis.on('ready', () => {
-      if (this.listeners.size === 0) return;
-      this.redis.subscribe(...this.listeners.keys()).then(
-        () => this.announceGap(),
-        () => this.redis.status === 'ready' && this.redis.disconnect(true),
-      );
-    });
+    this.redis.on('ready', () => this.resubscribe());
+    this.pinger = setInterval(() => {
+      if (!this.subscribed) this.resubscribe();
+      else if (this.listeners.size > 0) this.redis.ping().catch(() => {});
+    }, PING_MS).unref();
+  }
+
+  private resubscribe(): void {
+    this.subscribed = true;
+    if (this.listeners.size === 0) return;
+    this.redis.subscribe(...this.listeners.keys()).then(
+      () => this.announceGap(),
+      () => {
+        this.subscribed = false;
+      },
+    );
   }
 
   private announceGap(): void {
@@ -45,6 +61,7 @@ export class Channels {
     try {
       await this.redis.subscribe(channel);
     } catch (error) {
+      this.subscribed = false;
       throw translateRedisError(error);
     }
   }
@@ -57,6 +74,7 @@ export class Channels {
   }
 
   close(): void {
+    clearInterval(this.pinger);
     this.redis.disconnect();
   }
 }

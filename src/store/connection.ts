@@ -1,20 +1,19 @@
 import { createHash } from 'node:crypto';
-import { Redis, type RedisOptions } from 'ioredis';
+import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { type Settings, SettingsError } from '../settings/settings.js';
-import { translateRedisError } from './errors.js';
+import { isNotServing, isOutage, isReply, StoreError, translateRedisError } from './errors.js';
+import { type Client, type ClientOptions, DatabaseRefused, firstAttempt, openRedis } from './redis/client.js';
+import { type Findings, inspectRedis } from './redis/inspection.js';
+import { type Arguments, divideArguments, sendAhead, type Upload } from './redis/upload.js';
 
-/** Short enough that a caller hears of a silent Redis within two seconds. */
-const COMMAND_TIMEOUT_MS = 1500;
+/** How soon a Redis that lacked something is looked at again. */
+const REINSPECT_MS = 2000;
 
-/** For BullMQ's consumers, whose commands wait for Redis to come back. */
-export const PATIENT: RedisOptions = {
-  commandTimeout: undefined,
-  socketTimeout: 15_000,
-  enableOfflineQueue: true,
-  autoResendUnfulfilledCommands: true,
-  maxRetriesPerRequest: null,
-};
+/** Redis is silent while it stores what was sent ahead. This allows for a slow disk: 5 MB a second. */
+const BYTES_STORED_PER_MS = 5000;
+
+const REFUSAL_LOG_MS = 10_000;
 
 export type ConnectionSettings = Pick<Settings, 'redisUrl' | 'queuePrefix'>;
 
@@ -22,9 +21,6 @@ export interface Script {
   source: string;
   sha: string;
 }
-
-/** A script's named arguments. An undefined one arrives as nil. */
-export type Arguments = Record<string, string | number | undefined>;
 
 export function compileScript(source: string): Script {
   return { source, sha: createHash('sha1').update(source).digest('hex') };
@@ -35,63 +31,80 @@ export function keyPrefix(settings: ConnectionSettings): string {
   return `${settings.queuePrefix}:{gw}`;
 }
 
-/** A client that reconnects for ever. By default its commands fail at once while Redis is away, and are never resent. */
-export function openRedis(settings: ConnectionSettings, options: RedisOptions = {}): Redis {
-  if (settings.redisUrl === undefined) {
-    throw new SettingsError('REDIS_URL is not set. Set it, or use `gatewright serve`, which brings its own Redis.');
-  }
-  return new Redis(settings.redisUrl, {
-    commandTimeout: COMMAND_TIMEOUT_MS,
-    // A connection that has gone silent is replaced, rather than left to TCP's own timeouts.
-    socketTimeout: 2 * COMMAND_TIMEOUT_MS,
-    connectTimeout: 5000,
-    disconnectTimeout: 100,
-    keepAlive: 5000,
-    enableOfflineQueue: false,
-    autoResendUnfulfilledCommands: false,
-    maxRetriesPerRequest: 0,
-    retryStrategy: (attempts) => Math.min(50 * attempts, 500),
-    // After a failover the address leads to the new primary only on a new connection.
-    reconnectOnError: (error) => error.message.includes('READONLY'),
-    maintNotifications: 'disabled',
-    ...options,
-  } as RedisOptions & { replyMapping?: 'legacy' });
-}
-
-/** Resolves when the client is ready, has failed to connect, or has taken too long. */
-export function firstAttempt(redis: Redis): Promise<void> {
-  if (redis.status === 'ready') return Promise.resolve();
-  return new Promise((resolve) => {
-    const done = (): void => {
-      clearTimeout(timer);
-      redis.off('ready', done).off('close', done);
-      resolve();
-    };
-    const timer = setTimeout(done, 2 * COMMAND_TIMEOUT_MS);
-    redis.on('ready', done).on('close', done);
-  });
-}
-
-/** One connection for commands, whose failures are StoreErrors. */
+/** One connection for commands, whose failures are StoreErrors. It sends none to a Redis that is wrongly set up. */
 export class Connection {
-  readonly redis: Redis;
+  readonly redis: Client;
   readonly prefix: string;
+  private findings: Findings = {};
+  private inspecting: Promise<void> | undefined;
+  private nextInspection: NodeJS.Timeout | undefined;
+  private outage: string | undefined;
+  private quietUntilMs = 0;
   private sentThisTurn = 0;
 
-  constructor(settings: ConnectionSettings, logger: Logger) {
-    this.redis = openRedis(settings);
+  constructor(
+    settings: ConnectionSettings,
+    private readonly logger: Logger,
+    options?: ClientOptions,
+  ) {
+    this.redis = openRedis(settings, options);
     this.prefix = keyPrefix(settings);
-    let reported: string | undefined;
-    this.redis.on('error', (error: NodeJS.ErrnoException) => {
-      // The error itself is not logged: a failed handshake carries the password.
-      const reason = error.message || error.code;
-      if (reason !== reported) logger.error({ reason }, 'Redis cannot be reached at REDIS_URL; still trying');
-      reported = reason;
-    });
+    this.redis.on('error', (error) => this.reportError(error));
     this.redis.on('ready', () => {
-      if (reported !== undefined) logger.info('Redis is reachable again');
-      reported = undefined;
+      if (this.outage !== undefined) logger.info('Redis is reachable again');
+      this.outage = undefined;
+      void this.inspect();
     });
+  }
+
+  /** Why this Redis cannot be used as it is set up, if that is known. */
+  get fault(): string | undefined {
+    return this.findings.fault;
+  }
+
+  /** Resolves even if Redis is away. If it is there and cannot be used, this throws a SettingsError. */
+  async open(): Promise<void> {
+    await firstAttempt(this.redis);
+    await this.inspecting;
+    if (this.fault) throw new SettingsError(this.fault);
+  }
+
+  private reportError(error: NodeJS.ErrnoException): void {
+    if (error instanceof DatabaseRefused && !isNotServing(error)) {
+      const refusal = `REDIS_URL names database ${this.redis.options.db}, which Redis refuses (${error.message}).`;
+      this.note({ fault: `${refusal} Name one that it has and that the user may select, such as 0.` });
+    }
+    // The rest of a handshake fails too once the database has been refused.
+    if (this.fault && this.redis.status === 'connect') return;
+    // The error itself is not logged: a failed handshake carries the password.
+    const reason = error.message || error.code;
+    if (reason !== this.outage) this.logger.error({ reason }, 'Redis cannot be reached at REDIS_URL; still trying');
+    this.outage = reason;
+  }
+
+  private note(findings: Findings): void {
+    const { fault, warning } = findings;
+    if (warning && warning !== this.findings.warning) this.logger.warn(warning);
+    if (fault && fault !== this.fault) this.logger.error(fault);
+    if (!fault && this.fault) this.logger.info('Redis is set up rightly again');
+    this.findings = findings;
+  }
+
+  /** Never rejects: a connection that is lost is inspected when it is back. */
+  private inspect(): Promise<void> {
+    clearTimeout(this.nextInspection);
+    this.inspecting ??= inspectRedis(this.redis, this.prefix)
+      .then(
+        (findings) => {
+          this.note(findings);
+          if (findings.fault) this.nextInspection = setTimeout(() => void this.inspect(), REINSPECT_MS).unref();
+        },
+        () => {},
+      )
+      .finally(() => {
+        this.inspecting = undefined;
+      });
+    return this.inspecting;
   }
 
   key(name: string): string {
@@ -113,19 +126,38 @@ export class Connection {
   }
 
   async send<Reply>(command: (redis: Redis) => Promise<Reply>): Promise<Reply> {
+    if (this.inspecting) await this.inspecting;
+    if (this.fault) throw new StoreError('redis_misconfigured', this.fault);
     this.gatherWrites();
     try {
       return await command(this.redis);
-    } catch (error) {
-      throw translateRedisError(error);
+    } catch (cause) {
+      throw await this.explain(cause);
     }
+  }
+
+  /** Workers wait out a Redis that answers but refuses, so the log must say what they are waiting for. */
+  private async explain(cause: unknown): Promise<unknown> {
+    const error = translateRedisError(cause);
+    if (!isOutage(error) || !isReply(cause)) return error;
+    if (error.code === 'redis_misconfigured') await this.inspect();
+    if (this.fault) return new StoreError('redis_misconfigured', this.fault);
+    if (performance.now() >= this.quietUntilMs) {
+      this.quietUntilMs = performance.now() + REFUSAL_LOG_MS;
+      this.logger.warn({ reason: cause.message }, 'Redis is refusing commands');
+    }
+    return error;
   }
 
   /** The type of the reply is the caller's claim. */
   run<Reply>(script: Script, args: Arguments = {}): Promise<Reply> {
-    const flat: (string | number)[] = [this.key('')];
-    for (const [name, value] of Object.entries(args)) if (value !== undefined) flat.push(name, value);
+    const { inline, uploads } = divideArguments(args, this.prefix);
+    return uploads.length === 0 ? this.evaluate(script, inline) : this.evaluateAfter(uploads, script, inline);
+  }
+
+  private evaluate<Reply>(script: Script, args: string[]): Promise<Reply> {
     return this.send(async (redis) => {
+      const flat = [this.key(''), ...args, ...(this.findings.canAskPermission ? ['ask', 1] : [])];
       try {
         return (await redis.evalsha(script.sha, 1, ...flat)) as Reply;
       } catch (error) {
@@ -135,7 +167,22 @@ export class Connection {
     });
   }
 
+  private async evaluateAfter<Reply>(uploads: Upload[], script: Script, args: string[]): Promise<Reply> {
+    let graceMs = 0;
+    try {
+      for (const upload of uploads) await sendAhead(upload, (commands) => this.send(commands));
+      graceMs = Math.round(uploads.reduce((sum, { bytes }) => sum + bytes.length, 0) / BYTES_STORED_PER_MS);
+      this.redis.graceMs += graceMs;
+      return await this.evaluate<Reply>(script, args);
+    } finally {
+      this.redis.graceMs -= graceMs;
+      // Not in the script, where a deletion would make a full Redis accept all that follows. They expire in any case.
+      this.send((redis) => redis.del(uploads.map(({ key }) => key))).catch(() => {});
+    }
+  }
+
   close(): void {
+    clearTimeout(this.nextInspection);
     this.redis.disconnect();
   }
 }

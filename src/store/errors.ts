@@ -10,6 +10,7 @@ const KINDS = {
   too_many_unfinished: 'limit',
   redis_unavailable: 'unavailable',
   redis_full: 'unavailable',
+  redis_misconfigured: 'unavailable',
 } as const;
 
 export type StoreErrorCode = keyof typeof KINDS;
@@ -39,8 +40,20 @@ export function isOutage(error: unknown): error is StoreError {
   return error instanceof StoreError && error.kind === 'unavailable';
 }
 
-/** Replies by which a server says that it cannot serve now, as opposed to a fault in our commands. */
-const NOT_SERVING = /\b(LOADING|BUSY|READONLY|MASTERDOWN|MISCONF|NOAUTH|WRONGPASS|NOREPLICAS|CLUSTERDOWN|TRYAGAIN)\b/;
+/** Whether Redis itself sent this error, as opposed to the connection failing. */
+export function isReply(error: unknown): error is Error {
+  return error instanceof Error && error.name === 'ReplyError';
+}
+
+/** Whether a server says by this that it cannot serve now, as opposed to finding fault with our commands. */
+export function isNotServing({ message }: Error): boolean {
+  return /\b(LOADING|BUSY|READONLY|MASTERDOWN|MISCONF|NOAUTH|WRONGPASS|NOREPLICAS|CLUSTERDOWN|TRYAGAIN)\b/.test(
+    message,
+  );
+}
+
+/** Each version of Redis has its own words for a denial inside a script. */
+const DENIED = /\bNOPERM\b|ACL failure|user executing the script can't/;
 
 /** Turns what ioredis threw into a StoreError, unless it is a fault of ours. */
 export function translateRedisError(cause: unknown): unknown {
@@ -49,6 +62,10 @@ export function translateRedisError(cause: unknown): unknown {
     const message = 'Redis is out of memory. Delete finished compilations or raise its maxmemory, then try again.';
     return new StoreError('redis_full', message, { cause });
   }
-  if (cause.name === 'ReplyError' && !NOT_SERVING.test(cause.message)) return cause;
+  if (DENIED.test(cause.message)) {
+    const message = 'The Redis user in REDIS_URL lacks a permission. The log names it.';
+    return new StoreError('redis_misconfigured', message, { cause });
+  }
+  if (isReply(cause) && !isNotServing(cause)) return cause;
   return new StoreError('redis_unavailable', 'Redis cannot be reached. Try again in a few seconds.', { cause });
 }

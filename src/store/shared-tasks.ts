@@ -2,8 +2,9 @@ import type { Redis } from 'ioredis';
 import { decode, encode } from '../base/codec.js';
 import type { AnyJob } from '../job/job.js';
 import type { Task } from '../synthesis/driver/runner.js';
-import { type Connection, firstAttempt } from './connection.js';
+import type { Connection } from './connection.js';
 import { unpackJob, unpackOptions } from './packed-job.js';
+import { firstAttempt } from './redis/client.js';
 import { OFFER_TASKS, TAKE_TASKS } from './scripts/leases.js';
 import type { Invitation } from './turn-queue.js';
 
@@ -50,8 +51,7 @@ export class SharedTasks {
 
   /** The first bundle of the owner's next batch, if that comes soon. */
   async linger({ id, token }: Owner): Promise<Bundle | undefined> {
-    // The connection for commands reports outages.
-    this.blocking ??= this.connection.redis.duplicate().on('error', () => {});
+    this.blocking ??= this.connection.redis.duplicate();
     const { blocking } = this;
     await firstAttempt(blocking);
     const popped = await this.connection.send(() =>

@@ -2,13 +2,13 @@ import type { Logger } from 'pino';
 import type { Settings } from '../settings/settings.js';
 import { Channels } from './channels.js';
 import { Compilations } from './compilations.js';
-import { Connection, type ConnectionSettings, firstAttempt } from './connection.js';
+import { Connection, type ConnectionSettings } from './connection.js';
 import { isOutage } from './errors.js';
 import { Projects } from './projects.js';
 import { Reader } from './reader.js';
 import { type Fleet, parseCounts, STATUSES } from './records.js';
 import { EXPIRE } from './scripts/compilations.js';
-import { FLEET, TAKE_REQUESTS } from './scripts/fleet.js';
+import { FLEET, READY, TAKE_REQUESTS } from './scripts/fleet.js';
 import { SWEEP_PERIOD_MS, TurnQueue } from './turn-queue.js';
 import { Watcher } from './watcher.js';
 
@@ -19,7 +19,7 @@ const EXPIRED_PER_SCRIPT = 200;
 
 const MS_PER_DAY = 86_400_000;
 
-/** All that the API asks of Redis. Every method may throw a StoreError, and does within two seconds in an outage. */
+/** All that the API asks of Redis. Every method may throw a StoreError, and does within two seconds of silence. */
 export class Store {
   readonly read: Reader;
   readonly compilations: Compilations;
@@ -46,16 +46,21 @@ export class Store {
     this.sweeper = setInterval(() => void this.sweep(), SWEEP_PERIOD_MS);
   }
 
-  /** Resolves even if Redis is away; the store then keeps trying. */
+  /** Resolves even if Redis is away, and then keeps trying. It throws a SettingsError if Redis is wrongly set up. */
   static async open(settings: StoreSettings, logger: Logger): Promise<Store> {
     const store = new Store(settings, logger);
-    await Promise.all([firstAttempt(store.connection.redis), store.channels.connected()]);
+    try {
+      await Promise.all([store.connection.open(), store.channels.connected()]);
+    } catch (error) {
+      await store.close();
+      throw error;
+    }
     return store;
   }
 
-  /** Throws unless Redis answers. */
+  /** Throws unless Redis answers, is a primary, and lets its user change compilations. */
   async ping(): Promise<void> {
-    await this.connection.send((redis) => redis.ping());
+    await this.connection.run(READY);
   }
 
   async fleet(): Promise<Fleet> {

@@ -2,9 +2,8 @@ import { Queue } from 'bullmq';
 import type { Logger } from 'pino';
 import type { Connection } from './connection.js';
 import { isOutage } from './errors.js';
+import { QUEUE_NAME } from './scripts/bullmq-keys.js';
 import { SPARE_TURNS, SWEEP } from './scripts/fleet.js';
-
-export const QUEUE_NAME = 'turns';
 
 export const SWEEP_PERIOD_MS = 500;
 

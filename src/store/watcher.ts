@@ -51,7 +51,8 @@ export class Watcher {
         if (!update) return yield { type: 'deleted' };
         const [state, improvements] = update;
         for (const improvement of improvements) yield { type: 'improvement', improvement };
-        if (Number(state[3]) <= revision) continue;
+        // A message may be older than what was read. What is read is the truth, also when a failover has undone changes.
+        if (entry === GAP ? Number(state[3]) === revision : Number(state[3]) <= revision) continue;
         revision = Number(state[3]);
         const status = parseStatus(id, state);
         yield { type: 'status', status };

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { expect, test } from 'vitest';
+import { readRedisUrl } from '../../src/settings/redis-url.js';
 import { readSettings, SettingsError } from '../../src/settings/settings.js';
 
 test('an empty environment, or empty variables, give the documented defaults', () => {
@@ -52,6 +53,21 @@ test('values are read despite spaces, line ends and trailing commas', () => {
   });
 });
 
+test('a Sentinel address is read in all its parts', () => {
+  expect(readRedisUrl('rediss+sentinel://app:p%40s:s@one:1,[::1]:2,three/my%20primary/4')).toEqual({
+    kind: 'sentinel',
+    tls: true,
+    sentinels: [
+      { host: 'one', port: 1 },
+      { host: '::1', port: 2 },
+      { host: 'three', port: 26_379 },
+    ],
+    primary: 'my primary',
+    database: 4,
+    login: { username: 'app', password: 'p@s:s' },
+  });
+});
+
 test.each([
   ['HOST', 'localhost:3000'],
   ['PORT', '70000'],
@@ -80,6 +96,12 @@ test.each([
   ['REDIS_URL', 'http://:hunter2@localhost'],
   ['REDIS_URL', 'redis://:hunter2%@localhost'],
   ['REDIS_URL', 'redis://:hunter2@localhost/zero'],
+  ['REDIS_URL', 'redis://:hunter2@localhost?db=zero'],
+  ['REDIS_URL', 'redis+sentinel://:hunter2@a:26379'],
+  ['REDIS_URL', 'redis+sentinel://:hunter2@a:26379,/main'],
+  ['REDIS_URL', 'redis+sentinel://:hunter2@a:port/main'],
+  ['REDIS_URL', 'redis+sentinel://:hunter2@a:26379/main/zero'],
+  ['REDIS_URL', 'redis+sentinel://a:26379/main?sentinel_password=hunter2'],
 ])('%s=%s is refused without repeating the secret', (name, value) => {
   expect(() => readSettings({ [name]: value })).toThrow(new RegExp(`^${name}(?!.*hunter2)`));
 });

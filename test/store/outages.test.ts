@@ -1,46 +1,13 @@
-import { once } from 'node:events';
-import { connect, createServer, type Socket } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Store } from '../../src/store/store.js';
 import { startWorker } from '../../workers/worker.js';
+import { openCable } from '../support/cable.js';
 import { endless, finished, never, OWNER, quick, reaches, submit } from '../support/compilations.js';
 import { silentLogger } from '../support/redis.js';
 import { useStore } from './fixture.js';
 
 const open = useStore();
 const unavailable = { code: 'redis_unavailable', kind: 'unavailable' };
-
-/** A way to the test's Redis that can be cut. Making it silent affects the present connections only. */
-async function openCable(redisUrl: string) {
-  const url = new URL(redisUrl);
-  const port = Number(url.port);
-  const sockets = new Set<Socket>();
-  let state = 'whole';
-  const server = createServer({ noDelay: true }, (near) => {
-    if (state === 'cut') return near.destroy();
-    const far = connect({ port, host: '127.0.0.1', noDelay: true });
-    for (const [from, to] of [
-      [near, far],
-      [far, near],
-    ]) {
-      sockets.add(from);
-      from.on('data', (data) => to.write(data));
-      from.on('error', () => {}).on('close', () => to.destroy());
-    }
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  url.port = server.address().port;
-  const set = (next: 'whole' | 'cut' | 'silent') => {
-    if (next === 'cut') for (const socket of sockets) socket.destroy();
-    if (next === 'silent') for (const socket of sockets) socket.pause();
-    state = next;
-  };
-  onTestFinished(() => {
-    set('cut');
-    server.close();
-  });
-  return { url: url.href, set };
-}
 
 async function openThrough(settings, cable) {
   const store = await Store.open({ ...settings, redisUrl: cable.url }, silentLogger);
@@ -78,6 +45,17 @@ test('a connection that has gone silent is given up, and replaced', async () => 
   expect((await store.read.status(OWNER, id)).status).toBe('queued');
 });
 
+/** 400 kB, whose pieces divide its characters. */
+const LONG_TEXT = 'a𝜓é€'.repeat(40_000);
+
+test('a long request is stored whole, and its pieces are removed', async () => {
+  const { store, client, key } = await open();
+  const id = await submit(store, { ...quick(), request: LONG_TEXT });
+  const [request] = await store.read.fields(OWNER, id, ['request']);
+  expect(request === LONG_TEXT).toBe(true);
+  expect(await client.keys(key('upload:*'))).toEqual([]);
+});
+
 test('a worker rides out the loss of its connections, at start-up and in mid-search', async () => {
   const { store, settings } = await open({ LOCK_SECONDS: '1', SLICE_SECONDS: '0.05' });
   const cable = await openCable(settings.redisUrl);
@@ -102,6 +80,7 @@ test('a full Redis refuses new work whole, still reads, cancels and deletes, and
   onTestFinished(() => client.config('SET', 'maxmemory', '0'));
   const full = { code: 'redis_full', kind: 'unavailable' };
   await expect(submit(store, quick(), { name: 'n', project: 'p' })).rejects.toMatchObject(full);
+  await expect(submit(store, { ...quick(), request: LONG_TEXT })).rejects.toMatchObject(full);
   await expect(store.projects.put(OWNER, 'p', {})).rejects.toMatchObject(full);
   expect((await store.takeRequests('bob', 1, 10)).granted).toBe(1);
   expect((await store.read.list(OWNER)).items).toHaveLength(1);

@@ -9,6 +9,12 @@ import { readSettings } from '../../src/settings/settings.js';
 
 export const silentLogger = pino({ level: 'silent' });
 
+/** A logger whose `messages` are those of level warn and above. */
+export function recordingLogger() {
+  const messages: string[] = [];
+  return { messages, logger: pino({ level: 'warn' }, { write: (line) => messages.push(JSON.parse(line).msg) }) };
+}
+
 /** TEST_REDIS=wasm or TEST_REDIS=native insists on one server; otherwise it is native if the PATH has one. */
 export const redisKind = process.env.TEST_REDIS as 'wasm' | 'native' | undefined;
 

@@ -1,52 +1,22 @@
 // What needs a native Redis: TLS, and a kill that the append-only file must survive.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { findNativeServer, startNativeServer } from '../../src/local-redis/native.js';
-import { freePort, loopbackUrl } from '../../src/local-redis/server.js';
+import { expect, test, vi } from 'vitest';
+import { freePort } from '../../src/local-redis/server.js';
 import { startLocalRedis } from '../../src/local-redis/start.js';
-import { readSettings } from '../../src/settings/settings.js';
-import { Store } from '../../src/store/store.js';
 import { endless, finished, OWNER, quick, reaches, submit } from '../support/compilations.js';
+import {
+  makeCertificate,
+  openStore,
+  serverOptions,
+  startServer,
+  stopAfterwards,
+  urlOf,
+} from '../support/native-redis.js';
 import { startProcess, startWorkerProcess } from '../support/processes.js';
-import { silentLogger, testEnvironment } from '../support/redis.js';
-
-const command = findNativeServer();
-if (!command) throw new Error('These tests need redis-server or valkey-server on the PATH.');
-
-async function serverOptions() {
-  const folder = mkdtempSync(join(tmpdir(), 'gatewright-native-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  return { folder, port: await freePort(), password: 'p@ss/word' };
-}
-
-const urlOf = (options) => loopbackUrl({ ...options, password: encodeURIComponent(options.password) });
-
-async function startServer(options, directives) {
-  const server = await startNativeServer(command, options, directives);
-  onTestFinished(() => server.stop());
-  return server;
-}
-
-async function openStore(env) {
-  const store = await Store.open(readSettings(env), silentLogger);
-  onTestFinished(() => store.close());
-  return store;
-}
-
-function stopAfterwards(started) {
-  onTestFinished(() => started.stop());
-  return started;
-}
+import { testEnvironment } from '../support/redis.js';
 
 test('REDIS_URL carries TLS and a password; a wrong one or an unknown certificate is reported, never logged', async () => {
   const options = await serverOptions();
-  const [certificate, key] = ['certificate.pem', 'key.pem'].map((name) => join(options.folder, name));
-  const subject = ['-subj', '/CN=127.0.0.1', '-addext', 'subjectAltName=IP:127.0.0.1'];
-  const files = ['-out', certificate, '-keyout', key];
-  execFileSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', ...subject, ...files], { stdio: 'pipe' });
+  const { certificate, key } = makeCertificate(options.folder, 'IP:127.0.0.1');
   const tlsPort = await freePort();
   const tls = [`tls-port ${tlsPort}`, `tls-cert-file ${certificate}`, `tls-key-file ${key}`, 'tls-auth-clients no'];
   await startServer(options, tls);

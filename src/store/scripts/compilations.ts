@@ -35,7 +35,6 @@ end
 if atLimit(namesake and namesake.status) then return {'limit'} end
 
 local serial = string.format('%012.0f', call('HINCRBY', P .. 'totals', 'submitted', 1))
-if namesake then remove(namesake) end
 local fields = {'v', FORMAT, 'serial', serial, 'created', now, 'resumes', 0}
 for _, field in ipairs({'owner', 'name', 'project', 'priority', 'source', 'size', 'options', 'warnings', 'job',
   'request', 'fingerprint'}) do
@@ -55,6 +54,7 @@ end
 local c = load(args.id)
 index(c, nil, true)
 move(c, args.status)
+if namesake then remove(namesake) end
 return {'created', c.id, row(c.id)}
 `);
 

@@ -1,4 +1,9 @@
-import { changingScript, readingScript } from './prelude.js';
+import { changingScript, readingScript, writingScript } from './prelude.js';
+
+export const READY = changingScript(`
+-- Changes nothing, but fails wherever a change would, except for want of memory.
+evenWhenFull()
+`);
 
 export const SWEEP = changingScript(`
 -- At most once a period, over all processes: takes back each compilation whose worker has lost its lock, and returns
@@ -11,14 +16,13 @@ for i = 1, #running, 2 do
   if not c then call('HDEL', P .. 'running', running[i]) elseif not locked(c.turn, c.token) then recover(c) end
 end
 call('ZREMRANGEBYSCORE', P .. 'workers', '-inf', now)
-local turns = call('LLEN', P .. 'turns:wait') + call('LLEN', P .. 'turns:active')
-return math.max(0, call('ZCARD', P .. 'waiting') + call('HLEN', P .. 'running') - turns)
+return math.max(0, call('ZCARD', P .. 'waiting') + call('HLEN', P .. 'running') - waitingTurns() - activeJobs())
 `);
 
 export const SPARE_TURNS = readingScript(`
 -- The newest waiting turns that no queued compilation needs.
-local spare = math.min(call('LLEN', P .. 'turns:wait') - call('ZCARD', P .. 'waiting'), 1000)
-return spare > 0 and call('LRANGE', P .. 'turns:wait', 0, spare - 1) or {}
+local spare = math.min(waitingTurns() - call('ZCARD', P .. 'waiting'), 1000)
+return spare > 0 and newestWaitingTurns(spare) or {}
 `);
 
 export const FLEET = readingScript(`
@@ -29,7 +33,7 @@ for _, worker in ipairs(workers) do threads = threads + string.match(worker, '%d
 return {#workers, threads, oldest and now - oldest or 0, call('HGETALL', P .. 'totals')}
 `);
 
-export const TAKE_REQUESTS = readingScript(`
+export const TAKE_REQUESTS = writingScript(`
 -- Grants at most the limit in each window of a second, over all processes. Returns the grant and the window's rest.
 evenWhenFull()
 local window = P .. 'rate:' .. args.owner

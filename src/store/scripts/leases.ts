@@ -1,5 +1,5 @@
 // What workers run. A worker writes only while the record holds its token and BullMQ's lock on its turn does too.
-import { changingScript, MAX_LOG_LINES, readingScript } from './prelude.js';
+import { changingScript, MAX_LOG_LINES, readingScript, writingScript } from './prelude.js';
 
 /** An idle worker takes a compilation much sooner than this, so one that has waited longer needs a busy worker. */
 const UNSERVED_MS = 50;
@@ -85,12 +85,12 @@ local since = call('ZRANGE', P .. 'waiting', 0, 0, 'WITHSCORES')[2]
 if not since or now - since < ${UNSERVED_MS} then return 'continue' end
 -- If it would be next in line itself, it takes that slice without leaving the worker.
 local pass = clock() + stride(c)
-if tonumber(call('ZRANGE', P .. 'lanes', 0, 0, 'WITHSCORES')[2]) <= pass then return 'yield' end
+if tonumber(call('ZRANGE', P .. 'lanes', 0, 0, 'WITHSCORES')[2] or 0) <= pass then return 'yield' end
 call('HSET', P .. 'totals', 'clock', pass)
 return 'renew'
 `);
 
-export const HEARTBEAT = readingScript(`
+export const HEARTBEAT = writingScript(`
 -- Counts the worker as live for its lifetime from now; with a lifetime of 0, no longer.
 evenWhenFull()
 if tonumber(args.lifetime) == 0 then return call('ZREM', P .. 'workers', args.worker) end
@@ -104,7 +104,7 @@ end
 return 0
 `);
 
-export const OFFER_TASKS = readingScript(`
+export const OFFER_TASKS = writingScript(`
 -- Replaces the compilation's shared bundles with a new batch's, if the caller still owns it and some worker is without
 -- a compilation. Returns how many are.
 if call('HGET', key(args.id), 'token') ~= args.token then return 0 end
@@ -115,7 +115,7 @@ for bundle in string.gmatch(args.bundles, '[^\\n]+') do call('RPUSH', key(args.i
 return idle
 `);
 
-export const TAKE_TASKS = readingScript(`
+export const TAKE_TASKS = writingScript(`
 -- Passes a helper's outcomes to the owner, and hands out each bundle once. A helper gets none while a compilation waits.
 local token, worker = unpack(call('HMGET', key(args.id), 'token', 'worker'))
 if token ~= args.token then return 'leave' end

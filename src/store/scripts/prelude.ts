@@ -1,6 +1,9 @@
 // The Lua that scripts share. docs/storage.md describes the keys.
 import { compileScript, type Script } from '../connection.js';
 import { FORMAT_VERSION, RECORD_FIELDS, STATUSES } from '../records.js';
+import { permissionGuard } from '../redis/permissions.js';
+import { COLLECT_UPLOADS } from '../redis/upload.js';
+import { BULLMQ } from './bullmq-keys.js';
 
 /** A compilation fails when this many workers in a row are lost without saving any progress on it. */
 export const MAX_CRASHES = 5;
@@ -14,6 +17,7 @@ local call, P = redis.call, KEYS[1]
 local FORMAT = ${FORMAT_VERSION}
 local args = {}
 for i = 1, #ARGV, 2 do args[ARGV[i]] = ARGV[i + 1] end
+${COLLECT_UPLOADS}
 local time = call('TIME')
 local now = time[1] .. string.format('%03d', math.floor(time[2] / 1000))
 
@@ -50,6 +54,11 @@ local function row(id) return call('HMGET', key(id), ${quoted(RECORD_FIELDS)}) e
 `;
 
 const TRANSITIONS = `
+-- Each of these fails, before anything is written, if another program has put a key of another type in its place.
+for _, name in ipairs({'totals', 'running'}) do call('HLEN', P .. name) end
+for _, name in ipairs({'waiting', 'lanes', 'finished'}) do call('ZCARD', P .. name) end
+if args.owner then call('ZCARD', indexKey(args.owner)) call('ZCARD', P .. 'projects:' .. args.owner) end
+
 local FINISHED = {completed = true, failed = true, cancelled = true}
 local LOADED = {'owner', 'status', 'name', 'project', 'serial', 'priority', 'size', 'lane', 'turn', 'token', 'worker',
   'started', 'cancelling', 'revision', 'idempotency', 'v'}
@@ -84,7 +93,7 @@ end
 -- Stride scheduling. A lane holds one owner's compilations of one priority and one expected cost, in order of arrival.
 -- The lane with the lowest pass goes next, and its pass then grows by its stride, which its name begins with.
 local function stride(c)
-  local size = tonumber(c.size)
+  local size = tonumber(c.size) or math.huge
   local cost = c.started and 512 or size <= 4 and 4 or size <= 9 and 32 or 256
   return cost * ({high = 1, normal = 4, low = 16})[c.priority]
 end
@@ -158,17 +167,19 @@ local function recover(c)
     'Check their logs, memory limit and plug-ins, then reset it and run it again.'}))
   move(c, 'failed')
 end
-
--- Whether BullMQ still grants the turn to the holder of this token.
-local function locked(turn, token) return call('GET', P .. 'turns:' .. turn .. ':lock') == token end
 `;
 
-/** A script that reads records and the index. */
+/** A script that writes nothing. */
 export function readingScript(body: string): Script {
-  return compileScript(BASICS + INDEX + body);
+  return compileScript(BASICS + INDEX + BULLMQ + body);
 }
 
-/** A script that changes state. */
+/** Redis does not undo the writes of a script that fails, so one that writes first makes sure that it may. */
+export function writingScript(body: string): Script {
+  return readingScript(permissionGuard(INDEX + BULLMQ + body) + body);
+}
+
+/** A script that changes the status of compilations. */
 export function changingScript(body: string): Script {
-  return compileScript(BASICS + INDEX + TRANSITIONS + body);
+  return writingScript(TRANSITIONS + body);
 }

@@ -1,4 +1,4 @@
-import { readingScript } from './prelude.js';
+import { readingScript, writingScript } from './prelude.js';
 
 const PROJECT = `
 local names = P .. 'projects:' .. args.owner
@@ -9,7 +9,7 @@ local function describe(name)
 end
 `;
 
-export const PUT_PROJECT = readingScript(`
+export const PUT_PROJECT = writingScript(`
 -- Sets the options, unless they differ, work has started under the old ones and the caller does not insist.
 ${PROJECT}
 local before = call('HGET', projectKey(args.name), 'options')
@@ -30,7 +30,7 @@ for i, name in ipairs(page) do page[i] = describe(name) end
 return page
 `);
 
-export const DELETE_PROJECT = readingScript(`
+export const DELETE_PROJECT = writingScript(`
 -- Removes the project only while it is empty, so that no compilation is ever left without its project.
 ${PROJECT}
 if count(args.owner, nil, args.name) > 0 then return 0 end
