@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import { InputError } from '../src/base/input-error.js';
 import { checkpointPause } from '../src/job/checkpoint-pause.js';
 import type { Extensions } from '../src/job/extensions.js';
-import { type AnyJob, isWideJob, type Job } from '../src/job/job.js';
+import { type AnyJob, isWideJob } from '../src/job/job.js';
 import { resultWarning } from '../src/job/result.js';
 import type { Settings } from '../src/settings/settings.js';
 import { isOutage } from '../src/store/errors.js';
@@ -115,14 +115,14 @@ export class Turn {
     let run: CompilationRun;
     try {
       const saved = lease.checkpoint();
-      run = new CompilationRun(job as Job, { ...settings, checkpoint: saved?.run });
+      run = new CompilationRun(job, { ...settings, checkpoint: saved?.run });
       runner.outcomes = saved?.outcomes ?? [];
     } catch (error) {
       if (!(error instanceof CheckpointError)) throw error;
       this.unsaved.warning = 'A checkpoint was corrupt, so the search started again from the beginning.';
       log.write(0, `${error.message} The search starts again.`);
       this.logger.warn({ reason: error.message }, 'Corrupt checkpoint; starting again');
-      run = new CompilationRun(job as Job, settings);
+      run = new CompilationRun(job, settings);
     }
     return {
       run,

@@ -24,7 +24,7 @@ function someWalker(wanted: (walker: Walker) => boolean): (moment: Moment) => bo
 }
 
 function isStretchNext({ next }: Moment): boolean {
-  return next.some(({ input }) => (input as AutoTask).kind === 'segment');
+  return next.some(({ input }) => (input as AutoTask).kind === 'stretch');
 }
 
 /** Some blocks have passed a check of the whole circuit, and later ones have been rewritten since. */

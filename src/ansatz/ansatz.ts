@@ -21,6 +21,9 @@ export interface Link {
   after: [Matrix, Matrix];
 }
 
+/** An entangler, wherever it stands. */
+export type Core = Omit<Link, 'a' | 'b'>;
+
 /** A gateset laid out on a target's qudits. */
 export interface Device {
   qudits: number;

@@ -8,7 +8,7 @@ import { coordinateGap, type Dressing, dressing, kakParts, reversedParts } from 
 import { adjoint, fromRows, identity, kron, type Matrix, type Pair, squaredGap } from '../linalg/matrix.js';
 import { CZ, HADAMARD, ONE, product } from '../linalg/paulis.js';
 import { relabel, reversePair, splitProduct } from '../linalg/tensor.js';
-import type { Device, Link } from './ansatz.js';
+import type { Core, Device, Link } from './ansatz.js';
 import { localGroup } from './locals.js';
 
 /** Matrices this close (squared norm) are the same gate, even over tens of thousands of uses. */
@@ -70,11 +70,7 @@ function checkEntangles(name: string, matrix: Matrix, radix: number): void {
   );
 }
 
-function describeEntangler(
-  entangler: Entangler,
-  radix: number,
-  extraGates?: ReadonlyMap<string, Gate>,
-): Omit<Link, 'a' | 'b'> {
+export function describeEntangler(entangler: Entangler, radix: number, extraGates?: ReadonlyMap<string, Gate>): Core {
   const { gate, params } = resolveGateSpec(entangler, radix, extraGates);
   const place = `gateset.two_qudit: ${JSON.stringify(gate.name)}`;
   if (gate.qudits !== 2) {

@@ -25,7 +25,7 @@ function setNormalised(values: Float64Array, offset: number, w: number, x: numbe
 }
 
 /** The unit quaternion (w, x, y, z) stands for w·I − i(x·X + y·Y + z·Z). */
-const QUATERNIONS: LocalGroup = {
+export const QUATERNIONS: LocalGroup = {
   size: 4,
   identity: Float64Array.of(1, 0, 0, 0),
   toMatrix(values, offset): Matrix {

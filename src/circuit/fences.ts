@@ -10,6 +10,16 @@ export function isFence({ name, condition, opaque }: Operation): boolean {
   return condition !== undefined || opaque === true || name === MEASURE || name === RESET || name === BARRIER;
 }
 
+/** Whether a fence of a wide target is a gate of the table's under a condition. */
+export function isConditionalGate({ name, opaque }: Operation): boolean {
+  return opaque !== true && name !== MEASURE && name !== RESET && name !== BARRIER;
+}
+
+/** Whether a fence of a wide target is a gate on two qubits, which a device must couple. */
+export function needsEdge({ name, qudits, opaque }: Operation): boolean {
+  return qudits.length === 2 && (opaque === true || name !== BARRIER);
+}
+
 export type OperationKind = 'gate' | 'opaque' | 'measure' | 'reset' | 'barrier';
 
 /** What an operation is, apart from its condition. A caller's own gate may have a fence's name, and is still a gate. */

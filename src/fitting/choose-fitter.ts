@@ -1,6 +1,8 @@
 import type { Device } from '../ansatz/ansatz.js';
-import type { Extensions } from '../job/extensions.js';
+import type { Target } from '../circuit/target.js';
+import type { ExtendedJob, Extensions } from '../job/extensions.js';
 import type { Job } from '../job/job.js';
+import { DEFAULT_COMPARISON } from '../objectives/comparisons.js';
 import { createObjective } from '../objectives/objective.js';
 import type { Fit, Fitter } from './fitter.js';
 import { createGeneralFitter } from './general-fitter.js';
@@ -23,4 +25,19 @@ export function createFitter(job: Pick<Job, 'target' | 'options'>, device: Devic
     distance: (ansatz) => fromDelta(kernel.distance(ansatz)),
     iterationCost: kernel.iterationCost,
   };
+}
+
+/** A fitter of plain δ. */
+export function createPlainFitter(
+  { job, extensions }: ExtendedJob,
+  target: Target,
+  device: Device,
+  solver: string,
+): Fitter {
+  if (solver === 'least_squares' && !target.initial && kernelServes(device)) {
+    return createKernelFitter(target.matrix, device);
+  }
+  const comparisons = { error_func: { name: 'matrix_residuals_v2' }, eval_func: { name: DEFAULT_COMPARISON } };
+  const options = { ...job.options, ...comparisons, objective: null, solver };
+  return createFitter({ target, options }, device, extensions);
 }

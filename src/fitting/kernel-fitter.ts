@@ -1,16 +1,16 @@
-import { type Ansatz, type Device, slotCount } from '../ansatz/ansatz.js';
+import type { Ansatz, Device } from '../ansatz/ansatz.js';
 import { type KernelCircuit, MAX_CORES, UnitaryKernel } from '../kernel/unitary.js';
 import { type Matrix, squaredGap } from '../linalg/matrix.js';
 import type { Fit, FitControls, Fitter } from './fitter.js';
 
-const STOPPING: Record<FitControls['aim'], { leastGain: number; patience: number }> = {
+export const STOPPING: Record<FitControls['aim'], { leastGain: number; patience: number }> = {
   reach: { leastGain: 0.06, patience: 2 },
   minimise: { leastGain: 0.01, patience: 2 },
   polish: { leastGain: 1e-5, patience: 3 },
 };
 
 /** The device's different cores other than CZ, and for each link its index among them, or −1. */
-function distinctCores(device: Device): { cores: Matrix[]; indexes: number[] } {
+export function distinctCores(device: Device): { cores: Matrix[]; indexes: number[] } {
   const cores: Matrix[] = [];
   const indexes = device.links.map(({ core, isCz }) => {
     if (isCz) return -1;
@@ -24,12 +24,20 @@ export function kernelServes(device: Device): boolean {
   return device.radix === 2 && distinctCores(device).cores.length <= MAX_CORES;
 }
 
+/** In modelled microseconds. Samples share only the solving of the equations. */
+export function kernelIterationCost(qubits: number, links: number, allCz: boolean, samples: number = 1): number {
+  const size = Math.max(8, 2 ** qubits);
+  const parameters = 3 * qubits + (allCz ? 4 : 6) * links;
+  const products = (qubits + 2 * links) * size ** 2 * 1.5e-3 * samples;
+  const tangents = parameters * size ** 3 * 2.2e-5 * samples;
+  const gram = (parameters * size) ** 2 * 1.2e-5 * samples;
+  return 1 + products + tangents + gram + parameters ** 2 * 6e-4 + parameters ** 3 * 1e-5;
+}
+
 /** The tuned path: least squares on δ, for a whole unitary on qubits. */
 export function createKernelFitter(target: Matrix, device: Device): Fitter {
   const { cores, indexes } = distinctCores(device);
   const kernel = new UnitaryKernel(target, cores);
-  const size = Math.max(8, target.rows);
-  const parametersPerLink = cores.length === 0 ? 4 : 6;
 
   function lower(ansatz: Ansatz, isFrozen: (slot: number) => boolean): KernelCircuit {
     const links: number[] = [];
@@ -60,12 +68,6 @@ export function createKernelFitter(target: Matrix, device: Device): Fitter {
       return { ansatz: { links: ansatz.links, locals: fit.locals }, distance, iterations, settled };
     },
     distance: (ansatz) => kernel.distance(lower(ansatz, () => true)),
-    iterationCost(links): number {
-      const parameters = 3 * device.qudits + parametersPerLink * links;
-      const products = slotCount(device, links) * size ** 2 * 1.5e-3;
-      const tangents = parameters * size ** 3 * 2.2e-5;
-      const gram = (parameters * size) ** 2 * 1.2e-5;
-      return 1 + products + tangents + gram + parameters ** 2 * 6e-4 + parameters ** 3 * 1e-5;
-    },
+    iterationCost: (links) => kernelIterationCost(device.qudits, links, cores.length === 0),
   };
 }

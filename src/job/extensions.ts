@@ -24,8 +24,8 @@ export interface Extensions {
 }
 
 /** A job, with the code that its options name. */
-export interface ExtendedJob {
-  job: Job;
+export interface ExtendedJob<Kind = Job> {
+  job: Kind;
   extensions: Extensions;
 }
 

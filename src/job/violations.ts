@@ -1,9 +1,11 @@
 import type { Circuit, Operation } from '../circuit/circuit.js';
+import { kindOf } from '../circuit/fences.js';
 import type { CustomGate } from '../circuit/gates/gate.js';
 import { findGate, resolveGateSpec } from '../circuit/gates/table.js';
-import type { Gateset } from '../circuit/gateset.js';
+import type { Edge, Gateset } from '../circuit/gateset.js';
 import { targetEdges } from '../circuit/topology.js';
 import type { ExtendedJob } from './extensions.js';
+import { type AnyJob, isWideJob } from './job.js';
 import { structureCircuit, structureWeight } from './structure.js';
 
 const SINGLE_QUDIT_GATES: Record<Gateset['single_qudit'], string[]> = {
@@ -23,7 +25,7 @@ function describe({ name, qudits }: Operation, index: number): string {
 function entanglersOf({
   job,
   extensions,
-}: ExtendedJob): { name: string; params: number[]; weight: number; custom?: CustomGate }[] {
+}: ExtendedJob<AnyJob>): { name: string; params: number[]; weight: number; custom?: CustomGate }[] {
   return job.options.gateset.two_qudit.map((spec) => {
     const { custom, params = [] } = resolveGateSpec(spec, job.target.radix, extensions.gates);
     return { name: spec.name, params, weight: spec.weight, custom };
@@ -31,11 +33,11 @@ function entanglersOf({
 }
 
 function isUseOf(entangler: Pick<Operation, 'name' | 'params'>, operation: Operation): boolean {
-  return entangler.name === operation.name && sameNumbers(entangler.params, operation.params);
+  return entangler.name === operation.name && !operation.opaque && sameNumbers(entangler.params, operation.params);
 }
 
 /** The summed cost of the multi-qudit gates. */
-export function circuitWeight({ gates }: Circuit, setting: ExtendedJob): number {
+export function circuitWeight({ gates }: Circuit, setting: ExtendedJob<AnyJob>): number {
   const { structure, gateset } = setting.job.options;
   if (structure) return structureWeight(gates, gateset);
   const entanglers = entanglersOf(setting);
@@ -101,13 +103,18 @@ function structureViolation(circuit: Circuit, setting: ExtendedJob): string | un
   return customViolation(circuit, structure.custom_gates ?? []);
 }
 
-function deviceViolation(circuit: Circuit, setting: ExtendedJob): string | undefined {
-  const { target, options } = setting.job;
-  const { gateset, weight_limit } = options;
+/** The first way in which a circuit breaks the gateset on these edges, or on all pairs, or weighs too much. */
+export function gatesetViolation(
+  circuit: Circuit,
+  edges: readonly Edge[] | 'all',
+  setting: ExtendedJob<AnyJob>,
+): string | undefined {
+  const { gateset, weight_limit } = setting.job.options;
   const entanglers = entanglersOf(setting);
-  const edges = targetEdges(gateset, target);
-  const hasEdge = (a: number, b: number): boolean => edges.some((edge) => edge[0] === a && edge[1] === b);
+  const listed = edges !== 'all' && new Set(edges.map(([a, b]) => a * circuit.qudits + b));
+  const hasEdge = (a: number, b: number): boolean => (listed ? listed.has(a * circuit.qudits + b) : a < b);
   for (const [index, operation] of circuit.gates.entries()) {
+    if (isWideJob(setting.job) && kindOf(circuit, operation, setting.extensions.gates) !== 'gate') continue;
     const isOffered =
       operation.qudits.length === 1
         ? SINGLE_QUDIT_GATES[gateset.single_qudit].includes(operation.name)
@@ -124,6 +131,10 @@ function deviceViolation(circuit: Circuit, setting: ExtendedJob): string | undef
     circuit,
     entanglers.map(({ custom }) => custom),
   );
+}
+
+function deviceViolation(circuit: Circuit, setting: ExtendedJob): string | undefined {
+  return gatesetViolation(circuit, targetEdges(setting.job.options.gateset, setting.job.target), setting);
 }
 
 /** The first way in which a circuit on the target's qudits breaks the job's options, in words. */

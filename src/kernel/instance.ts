@@ -10,13 +10,15 @@ export interface KernelExports {
   memory: { buffer: ArrayBuffer };
   targetAt: Global;
   coresAt: Global;
+  portsAt: Global;
   linksAt: Global;
   freedomAt: Global;
   localsAt: Global;
   denseSolveAt: Global;
   fitIterations: Global;
   fitSettled: Global;
-  setQubits(qubits: number): void;
+  setShape(qubits: number, samples: number): void;
+  aimAtCircuit(qubits: number, links: number): void;
   loadTarget(): void;
   reserve(links: number, slots: number, parameters: number): void;
   fit(qubits: number, links: number, goal: number, maxIterations: number, leastGain: number, patience: number): number;

@@ -2,7 +2,7 @@ import { identity, kron, type Matrix } from '../linalg/matrix.js';
 import { instantiateKernel, type KernelExports } from './instance.js';
 
 /** Smaller targets get idle qubits, so that a row fills whole vectors. */
-const LEAST_QUBITS = 3;
+export const LEAST_QUBITS = 3;
 /** As in assembly/layout.ts. */
 export const MAX_CORES = 64;
 
@@ -82,7 +82,7 @@ export class UnitaryKernel {
     shared.kernel ??= instantiateKernel(() => shared.stopped());
     const { kernel } = shared;
     if (shared.loaded === this) return kernel;
-    kernel.setQubits(Math.log2(this.target.rows));
+    kernel.setShape(Math.log2(this.target.rows), 1);
     const memory = new Float64Array(kernel.memory.buffer);
     const writeMatrix = ({ re, im }: Matrix, at: number): void => {
       memory.set(re, at);

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { encode } from '../base/codec.js';
 import { checkpointPause } from '../job/checkpoint-pause.js';
-import type { AnyJob, Job, ResolvedOptions } from '../job/job.js';
+import type { AnyJob, ResolvedOptions } from '../job/job.js';
 import { type CompilationResult, type Progress, resultWarning } from '../job/result.js';
 import { lightened } from '../request/lighten.js';
 import type { PreparedJob } from '../request/prepare.js';
@@ -102,7 +102,7 @@ export async function drive(
   const begin = (runner: TaskRunner, from: SavedRun | undefined): CompilationRun => {
     if (text && !from) warn('The checkpoint is damaged, so the search starts anew.');
     try {
-      return new CompilationRun(job as Job, {
+      return new CompilationRun(job, {
         runner,
         extensions: executor.extensions,
         clock,

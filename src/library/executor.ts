@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { impossible, malformed } from '../base/input-error.js';
 import type { Extensions } from '../job/extensions.js';
-import { type AnyJob, isWideJob, type Job } from '../job/job.js';
+import { type AnyJob, isWideJob } from '../job/job.js';
 import { OPTION_TABLE } from '../job/options/table.js';
 import { validate } from '../job/options/validate.js';
 import { loadPlugins } from '../plugins/load.js';
@@ -63,7 +63,7 @@ function growing(
   threads: number,
   plugins: string[],
 ): ReturnType<Executor['open']> {
-  const inline = inlineRunner(job as Job, extensions);
+  const inline = inlineRunner(job, extensions);
   const isSmall = !isWideJob(job) && job.target.matrix.rows <= MAX_INLINE_ROWS;
   const startMs = performance.now();
   let pool: ThreadPool | undefined;
@@ -111,7 +111,7 @@ export async function chooseExecutor({ plugins = [], pool }: ExecutionOptions, o
     open(job): ReturnType<Executor['open']> {
       if (pool && objects.length === 0) return borrowing(pool.open(job));
       return threads(job) === 1
-        ? borrowing(inlineRunner(job as Job, extensions))
+        ? borrowing(inlineRunner(job, extensions))
         : growing(job, extensions, threads(job), modules);
     },
   };

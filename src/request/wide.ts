@@ -14,6 +14,8 @@ import { chooseLayout } from './wide-layout.js';
 /** The first option that cannot work without the target's matrix. Its default may be given, as resolved options do. */
 function optionOnMatrix(given: Layer): keyof Layer | undefined {
   if (given.structure) return 'structure';
+  // Within a limit that is too low, the answer is the closest circuit.
+  if (typeof given.weight_limit === 'number') return 'weight_limit';
   if (given.objective) return 'objective';
   if (given.post_processors?.length) return 'post_processors';
   if (given.solver !== undefined && given.solver !== WHOLE_MATRIX.solver) return 'solver';
@@ -28,7 +30,8 @@ function checkedCompiler(given: Layer, { obstacle }: WideReading): ResolvedOptio
   const wide = `this program is a wide circuit, which never becomes a matrix (${cause})`;
   const option = optionOnMatrix(given);
   if (option) {
-    impossible('incompatible_options', `options.${option} needs the target's matrix, but ${wide}. Leave it out.`);
+    const remedy = option === 'weight_limit' ? 'Use goal_weight to stop at a weight.' : 'Leave it out.';
+    impossible('incompatible_options', `options.${option} needs the target's matrix, but ${wide}. ${remedy}`);
   }
   const compiler = chooseCompiler(given);
   if (COMPILERS[compiler].takesWide) return compiler;

@@ -5,14 +5,36 @@ import { edgesOf } from '../circuit/topology.js';
 /** The number of edges between every two qudits; infinite where none lead. */
 export type Graph = readonly (readonly number[])[];
 
-function graphOf(edges: readonly Edge[], qudits: number): Graph {
-  const all = Array.from({ length: qudits }, (_, qudit) => qudit);
-  const hops = all.map((a) => all.map((b) => (a === b ? 0 : Number.POSITIVE_INFINITY)));
-  for (const [a, b] of edges) hops[a][b] = hops[b][a] = 1;
-  for (const via of all) {
-    for (const a of all) for (const b of all) hops[a][b] = Math.min(hops[a][b], hops[a][via] + hops[via][b]);
+export function neighboursOf(edges: readonly Edge[], qudits: number): number[][] {
+  const sets = Array.from({ length: qudits }, () => new Set<number>());
+  for (const [a, b] of edges) {
+    sets[a].add(b);
+    sets[b].add(a);
   }
-  return hops;
+  return sets.map((set) => [...set]);
+}
+
+export function graphOf(edges: readonly Edge[], qudits: number): Graph {
+  const neighbours = neighboursOf(edges, qudits);
+  return neighbours.map((_, from) => {
+    const hops = new Array<number>(qudits).fill(Number.POSITIVE_INFINITY);
+    hops[from] = 0;
+    const queue = [from];
+    for (let i = 0; i < queue.length && queue.length < qudits; i++) {
+      for (const next of neighbours[queue[i]]) {
+        if (hops[next] <= hops[queue[i]] + 1) continue;
+        hops[next] = hops[queue[i]] + 1;
+        queue.push(next);
+      }
+    }
+    return hops;
+  });
+}
+
+/** A device's wiring, both ways round. */
+export interface CouplingMap {
+  hops: Graph;
+  neighbours: readonly (readonly number[])[];
 }
 
 export function deviceGraph(device: Device): Graph {

@@ -1,24 +1,23 @@
 // The program of one compute thread.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../base/input-error.js';
-import type { Job } from '../job/job.js';
+import type { AnyJob } from '../job/job.js';
 import { loadPlugins } from '../plugins/load.js';
+import { type AnyContext, contextOf } from '../synthesis/driver/stages.js';
 import { executeTask } from '../synthesis/driver/tasks.js';
-import { createContext } from '../synthesis/stage/context.js';
-import type { Context } from '../synthesis/stage/stage.js';
 import { type FromThread, NEXT_TASK, STOP, type ToThread } from './messages.js';
 import { warmUp } from './warm-up.js';
 
 const port = parentPort as MessagePort;
 const extensions = await loadPlugins(workerData.plugins);
-const sessions = new Map<number, { job: Job; context?: Context }>();
+const sessions = new Map<number, { job: AnyJob; context?: AnyContext }>();
 
 function reply(message: FromThread): void {
   port.postMessage(message);
 }
 
 function runBatch({ batch, session: id, job, tasks, control }: Extract<ToThread, { kind: 'batch' }>): void {
-  const session = sessions.get(id) ?? { job: job as Job };
+  const session = sessions.get(id) ?? { job: job as AnyJob };
   sessions.set(id, session);
   const stopped = (): boolean => Atomics.load(control, STOP) !== 0;
   const outcomes: [number, unknown][] = [];
@@ -26,7 +25,7 @@ function runBatch({ batch, session: id, job, tasks, control }: Extract<ToThread,
     while (!stopped()) {
       const index = Atomics.add(control, NEXT_TASK, 1);
       if (index >= tasks.length) break;
-      session.context ??= createContext(session.job, extensions);
+      session.context ??= contextOf(session.job, extensions);
       outcomes.push([index, executeTask(tasks[index], session.context, stopped)]);
     }
     reply({ kind: 'done', batch, outcomes: stopped() ? [] : outcomes });

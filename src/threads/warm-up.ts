@@ -7,8 +7,8 @@ import { resolveGateset } from '../job/options/gateset.js';
 import { randomUnitary } from '../linalg/random-unitary.js';
 import { readMatrixValue } from '../readers/entries.js';
 import { resolveOptions } from '../request/resolve.js';
-import { checkCandidate } from '../synthesis/check/final-check.js';
 import { findStage } from '../synthesis/driver/stages.js';
+import { CHECK, executeTask } from '../synthesis/driver/tasks.js';
 import { createContext } from '../synthesis/stage/context.js';
 
 const ROUNDS = 8;
@@ -19,14 +19,14 @@ function rehearse(target: Target, compiler: ResolvedOptions['compiler']): void {
   const circumstances = { target, gateset, endianness: 'big', threshold: 1e-10, randomSeed: (): number => 1 } as const;
   const options = resolveOptions({ compiler, seed: 1 }, circumstances, reading);
   const context = createContext({ target, options }, NO_EXTENSIONS);
-  const stage = findStage(compiler, NO_EXTENSIONS);
+  const stage = findStage(compiler, context);
   let state = stage.start(context, undefined);
   for (let round = 0; round < ROUNDS && !stage.status(state, context).stop; round++) {
     const outcomes = stage.propose(state, context).map((task) => stage.run(task, context, () => false));
     state = stage.absorb(state, outcomes, context, () => {});
   }
   const { best } = stage.status(state, context);
-  if (best) checkCandidate(best, context);
+  if (best) executeTask({ stage: CHECK, input: best }, context, () => false);
 }
 
 /** V8 first runs both JavaScript and WebAssembly unoptimised, and the first caller should not pay for that. */

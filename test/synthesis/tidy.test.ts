@@ -4,9 +4,9 @@ import { ansatzMatrix, randomAnsatz } from '../../src/ansatz/ansatz.js';
 import { randomIndex, seededRandom } from '../../src/base/random.js';
 import { circuitMatrix } from '../../src/circuit/evaluate.js';
 import { distance, toRows } from '../../src/linalg/matrix.js';
+import { fromEuler, toLocals } from '../../src/linalg/rotation.js';
 import { checkCandidate } from '../../src/synthesis/check/final-check.js';
 import { EXACT, fixGauge } from '../../src/synthesis/tidy/gauge.js';
-import { fromEuler, toLocals } from '../../src/synthesis/tidy/rotation.js';
 import { tidy } from '../../src/synthesis/tidy/tidy.js';
 import { chooseDirections, wiredCircuit, wiringOf } from '../../src/synthesis/tidy/wiring.js';
 import {

@@ -2,18 +2,26 @@
 //
 // A complex N × N matrix is stored by rows, and a row as alternating vectors: some real parts, then their imaginary
 // parts. N is at least 8, so a row is a whole number of vectors in either precision.
+//
+// A window with ports is fitted to several targets at once, its samples, which differ in the angle at each port. Origins,
+// products and each tangent then hold one part for each sample, one after another.
 
 export const MAX_CORES: i32 = 64;
+export const MAX_PORTS: i32 = 8;
+/** In place of a core's index: a port on qubit a. Its slot for b is not used. */
+export const PORT: i32 = -2;
 const START: usize = 1024;
 
 export let size: i32 = 0;
+export let samples: i32 = 1;
 /** The target's real parts, then its imaginary parts, as the caller writes them. */
 export let targetAt: usize = 0;
 /** U†, in each precision. */
 export let originDouble: usize = 0;
 export let originSingle: usize = 0;
-/** The running product of the gates with U†. */
+/** The running product of the gates with U†, of the sample in hand. */
 export let product: usize = 0;
+let products: usize = 0;
 /** The product as 16-bit pairs (re, im), and as (im, −re). */
 export let pairs: usize = 0;
 export let turnedPairs: usize = 0;
@@ -22,6 +30,8 @@ export let sums: usize = 0;
 export let differences: usize = 0;
 /** Each core is 16 real parts and 16 imaginary ones. */
 export let coresAt: usize = 0;
+/** For each sample, `MAX_PORTS` quaternions. */
+export let portsAt: usize = 0;
 
 /** Each link is three integers: qubit a, qubit b, and a core's index or −1 for CZ. */
 export let linksAt: usize = 0;
@@ -58,22 +68,32 @@ export function gramPitch(count: i32): i32 {
 
 /** The bytes from one tangent to the next. The gap keeps them off the same cache sets. */
 export function tangentPitch<T>(): usize {
-  return usize(size * size) * sizeof<T>() + 64;
+  return usize(samples * size * size) * sizeof<T>() + 64;
 }
 
-export function setQubits(qubits: i32): void {
+export function sampleOffset(sample: i32): usize {
+  return usize(16 * size * size * sample);
+}
+
+export function useSample(sample: i32): void {
+  product = products + sampleOffset(sample);
+}
+
+export function setShape(qubits: i32, sampleCount: i32): void {
   size = 1 << qubits;
+  samples = sampleCount;
   const entries = usize(size * size);
   restart();
   targetAt = take(16 * entries);
-  originDouble = take(16 * entries);
-  originSingle = take(8 * entries);
-  product = take(16 * entries);
+  originDouble = take(sampleOffset(samples));
+  originSingle = take(sampleOffset(samples));
+  products = take(sampleOffset(samples));
   pairs = take(4 * entries + 64);
   turnedPairs = take(4 * entries + 64);
   sums = take(8 * entries);
   differences = take(8 * entries);
   coresAt = take(256 * MAX_CORES);
+  portsAt = take(32 * MAX_PORTS * samples);
   targetEnd = top;
 }
 

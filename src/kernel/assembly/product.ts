@@ -1,5 +1,15 @@
 // The running product P = (gates so far)·U†. After the last gate it is M = V·U†, a phase times I at a solution.
-import { coresAt, originDouble, originSingle, product, size, targetAt } from './layout';
+import {
+  coresAt,
+  originDouble,
+  originSingle,
+  product,
+  sampleOffset,
+  samples,
+  size,
+  targetAt,
+  useSample,
+} from './layout';
 import { add, laneSum, mul, read, splat, sub, write } from './vectors';
 
 /** e^{iφ}, with φ = arg tr M, as `measure` last found it. */
@@ -16,21 +26,45 @@ export function entryOffset<T>(row: i32, column: i32): usize {
   return usize(row) * rowBytes<T>() + bytes + (bytes & ~15);
 }
 
+function setOrigin(sample: i32, row: i32, column: i32, re: f64, im: f64): void {
+  const double = originDouble + sampleOffset(sample) + entryOffset<f64>(row, column);
+  const single = originSingle + sampleOffset(sample) + entryOffset<f32>(row, column);
+  store<f64>(double, re);
+  store<f64>(double, im, 16);
+  store<f32>(single, f32(re));
+  store<f32>(single, f32(im), 16);
+}
+
 export function loadTarget(): void {
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < size; j++) {
-      const re = load<f64>(targetAt + 8 * (j * size + i));
-      const im = -load<f64>(targetAt + 8 * (size * size + j * size + i));
-      store<f64>(originDouble + entryOffset<f64>(i, j), re);
-      store<f64>(originDouble + entryOffset<f64>(i, j), im, 16);
-      store<f32>(originSingle + entryOffset<f32>(i, j), f32(re));
-      store<f32>(originSingle + entryOffset<f32>(i, j), f32(im), 16);
+      const at = targetAt + 8 * (j * size + i);
+      setOrigin(0, i, j, load<f64>(at), -load<f64>(at + 8 * size * size));
     }
   }
 }
 
-export function resetProduct<T>(): void {
-  const from = sizeof<T>() === 4 ? originSingle : originDouble;
+/** Takes a sample in hand, with the identity as its product in double precision. */
+export function startFromIdentity(sample: i32): void {
+  useSample(sample);
+  memory.fill(product, 0, sampleOffset(1));
+  for (let i = 0; i < size; i++) store<f64>(product + entryOffset<f64>(i, i), 1);
+}
+
+/** Makes the product in hand a sample's target. */
+export function aimAtProduct(sample: i32): void {
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const at = product + entryOffset<f64>(j, i);
+      setOrigin(sample, i, j, load<f64>(at), -load<f64>(at, 16));
+    }
+  }
+}
+
+/** Takes a sample in hand, with U† as its product. */
+export function resetProduct<T>(sample: i32): void {
+  useSample(sample);
+  const from = (sizeof<T>() === 4 ? originSingle : originDouble) + sampleOffset(sample);
   const to = product;
   const bytes = rowBytes<T>() * size;
   for (let at: usize = 0; at < bytes; at += 32) {
@@ -133,27 +167,36 @@ export function applyCore<T>(a: i32, b: i32, core: i32): void {
   }
 }
 
-/** Replaces M by M − e^{iφ}·I and returns δ = ‖M − e^{iφ}·I‖² / 2N, which keeps its digits however small it is. */
+/**
+ * Replaces M by M − e^{iφ}·I and returns δ = ‖M − e^{iφ}·I‖² / 2N, which keeps its digits however small it is. Samples
+ * share their φ, and give the mean.
+ */
 export function measure<T>(): f64 {
   let re: f64 = 0;
   let im: f64 = 0;
-  for (let i = 0; i < size; i++) {
-    re += read<T>(product + entryOffset<T>(i, i));
-    im += read<T>(product + entryOffset<T>(i, i) + 16);
+  for (let sample = 0; sample < samples; sample++) {
+    useSample(sample);
+    for (let i = 0; i < size; i++) {
+      re += read<T>(product + entryOffset<T>(i, i));
+      im += read<T>(product + entryOffset<T>(i, i) + 16);
+    }
   }
   const length = Math.sqrt(re * re + im * im);
   phaseRe = length > 0 ? re / length : 1;
   phaseIm = length > 0 ? im / length : 0;
-  for (let i = 0; i < size; i++) {
-    const at = product + entryOffset<T>(i, i);
-    write<T>(at, read<T>(at) - phaseRe);
-    write<T>(at + 16, read<T>(at + 16) - phaseIm);
-  }
   let first = splat<T>(0);
   let second = first;
-  for (let at = product, end = product + rowBytes<T>() * size; at < end; at += 32) {
-    first = add<T>(first, mul<T>(v128.load(at), v128.load(at)));
-    second = add<T>(second, mul<T>(v128.load(at, 16), v128.load(at, 16)));
+  for (let sample = 0; sample < samples; sample++) {
+    useSample(sample);
+    for (let i = 0; i < size; i++) {
+      const at = product + entryOffset<T>(i, i);
+      write<T>(at, read<T>(at) - phaseRe);
+      write<T>(at + 16, read<T>(at + 16) - phaseIm);
+    }
+    for (let at = product, end = product + rowBytes<T>() * size; at < end; at += 32) {
+      first = add<T>(first, mul<T>(v128.load(at), v128.load(at)));
+      second = add<T>(second, mul<T>(v128.load(at, 16), v128.load(at, 16)));
+    }
   }
-  return laneSum<T>(add<T>(first, second)) / f64(2 * size);
+  return laneSum<T>(add<T>(first, second)) / f64(2 * size * samples);
 }

@@ -2,7 +2,7 @@
 //
 // Rounding turns each tangent by about 2e-4. Their Gram matrix is then exact, so it stays positive semidefinite, and the
 // step is a true Gauss–Newton step for a Jacobian that is slightly off. That costs no accuracy in the solution.
-import { differences, pairs, product, size, sums, tangentPitch, turnedPairs } from './layout';
+import { differences, pairs, product, samples, size, sums, tangentPitch, turnedPairs } from './layout';
 import { phaseIm, phaseRe, spread } from './product';
 import { add, highs32, highs64, lows32, lows64, mul, sub } from './vectors';
 
@@ -11,9 +11,10 @@ const ONE: i32 = 32000;
 /** Adding 1.5·2²³ leaves a number's nearest integer in its low bits. */
 const ROUNDER: f32 = 12582912;
 
-/** The bits dropped from S and D: as few as keep a tangent's squared length, N·unit², below 2³¹. */
+/** The bits dropped from S and D: as few as keep a tangent's squared length, samples·N·unit², below 2³¹. */
 function droppedBits(): i32 {
-  return size <= 8 ? 16 : size <= 32 ? 17 : 18;
+  const rows = size * samples;
+  return rows <= 8 ? 16 : rows <= 32 ? 17 : 18;
 }
 
 /** What 1 is in a packed tangent. */

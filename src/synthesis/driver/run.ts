@@ -1,11 +1,10 @@
 import type { Extensions } from '../../job/extensions.js';
-import type { Job, ResolvedOptions } from '../../job/job.js';
+import type { AnyJob, ResolvedOptions } from '../../job/job.js';
 import type { Packable } from '../../job/packed-gates.js';
 import type { CheckedCircuit, CompilationResult, Improvement, Progress, StopReason } from '../../job/result.js';
-import { createContext } from '../stage/context.js';
-import type { AnyStage, Candidate, Context, Log } from '../stage/stage.js';
+import type { Log } from '../stage/stage.js';
 import type { Task, TaskRunner } from './runner.js';
-import { findStage } from './stages.js';
+import { type AnyCandidate, type AnyContext, contextOf, type DrivenStage, findStage } from './stages.js';
 import { ADOPT, CHECK, CHECK_AND_PACK } from './tasks.js';
 
 const CHECKPOINT_FORMAT = 1;
@@ -19,7 +18,7 @@ export interface Checkpoint {
   state: unknown;
   seconds: number;
   /** What the finished stages left: their best, their fits, and why the compiler stopped. */
-  earlier: { best?: Candidate; fits: number; stop?: StopReason };
+  earlier: { best?: AnyCandidate; fits: number; stop?: StopReason };
   improvements: Improvement[];
 }
 
@@ -45,22 +44,22 @@ export function settleBeams(options: ResolvedOptions, threads: number): Resolved
 
 /** Drives a job's compiler and then its post-processors, one batch of tasks at a time. */
 export class CompilationRun {
-  private readonly context: Context;
+  private readonly context: AnyContext;
   private readonly settings: RunSettings;
   private readonly log: Log;
   private readonly names: string[];
-  private readonly stages: AnyStage[];
+  private readonly stages: DrivenStage[];
   private readonly saved: Checkpoint;
   /** The clock's reading at which the run would have started, had it never paused. */
   private readonly origin: number;
 
-  constructor(job: Job, settings: RunSettings) {
+  constructor(job: AnyJob, settings: RunSettings) {
     const { options } = job;
-    this.context = createContext(job, settings.extensions);
+    this.context = contextOf(job, settings.extensions);
     this.settings = settings;
     this.log = settings.log ?? ((): void => {});
     this.names = job.start ? options.post_processors : [options.compiler, ...options.post_processors];
-    this.stages = this.names.map((name) => findStage(name, settings.extensions));
+    this.stages = this.names.map((name) => findStage(name, this.context));
     if (settings.checkpoint !== undefined) {
       this.saved = settings.checkpoint;
       this.checkResumable();
@@ -99,7 +98,7 @@ export class CompilationRun {
       this.recordImprovement();
       this.leaveIfFinished();
     } else {
-      saved.earlier.best = outcomes[0] as Candidate;
+      saved.earlier.best = outcomes[0] as AnyCandidate;
       this.recordImprovement();
       this.enter(0);
     }
@@ -147,7 +146,7 @@ export class CompilationRun {
     };
   }
 
-  private status(): { best?: Candidate; fits: number } {
+  private status(): { best?: AnyCandidate; fits: number } {
     const { stage, state, earlier } = this.saved;
     const current = this.stages[stage]?.status(state, this.context);
     return { best: current?.best ?? earlier.best, fits: earlier.fits + (current?.fits ?? 0) };

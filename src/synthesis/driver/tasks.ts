@@ -2,16 +2,17 @@ import { setImmediate } from 'node:timers/promises';
 import { ansatzToCircuit, circuitToAnsatz } from '../../ansatz/convert.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Extensions } from '../../job/extensions.js';
-import type { Job } from '../../job/job.js';
+import type { AnyJob } from '../../job/job.js';
 import { packIfLarge } from '../../job/packed-gates.js';
 import type { CheckedCircuit } from '../../job/result.js';
 import { circuitWeight, findViolation } from '../../job/violations.js';
 import { checkCandidate } from '../check/final-check.js';
-import { createContext } from '../stage/context.js';
+import { checkWideCandidate } from '../check/wide-check.js';
 import { measureCircuit } from '../stage/measure-circuit.js';
 import type { Candidate, Context } from '../stage/stage.js';
+import type { WideCandidate } from '../stage/wide-context.js';
 import type { Task, TaskRunner } from './runner.js';
-import { findStage } from './stages.js';
+import { type AnyContext, contextOf, findStage } from './stages.js';
 
 /** The driver's own tasks. No stage can have these names. */
 export const CHECK = ':check';
@@ -30,17 +31,18 @@ function adopt(given: Circuit, context: Context): Candidate {
   return { circuit, weight: circuitWeight(circuit, context), distance: measureCircuit(circuit, context).value };
 }
 
-export function executeTask(task: Task, context: Context, stopped: () => boolean): unknown {
+export function executeTask(task: Task, context: AnyContext, stopped: () => boolean): unknown {
   if (task.stage === CHECK_AND_PACK)
     return packIfLarge(executeTask({ ...task, stage: CHECK }, context, stopped) as CheckedCircuit);
-  if (task.stage === CHECK) return checkCandidate(task.input as Candidate, context);
-  if (task.stage === ADOPT) return adopt(task.input as Circuit, context);
-  return findStage(task.stage, context.extensions).run(task.input, context, stopped);
+  if (task.stage === ADOPT) return adopt(task.input as Circuit, context as Context);
+  if (task.stage !== CHECK) return findStage(task.stage, context).run(task.input, context, stopped);
+  if ('sites' in context) return checkWideCandidate(task.input as WideCandidate, context);
+  return checkCandidate(task.input as Candidate, context);
 }
 
 /** Runs tasks on the calling thread, letting the event loop turn before each. */
-export function inlineRunner(job: Job, extensions: Extensions): TaskRunner {
-  const context = createContext(job, extensions);
+export function inlineRunner(job: AnyJob, extensions: Extensions): TaskRunner {
+  const context = contextOf(job, extensions);
   return {
     async run(tasks, signal, isLate = (): boolean => false): Promise<unknown[] | undefined> {
       const outcomes: unknown[] = [];

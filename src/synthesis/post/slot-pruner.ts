@@ -1,8 +1,8 @@
+import { type Rotation, toLocals, toRotations } from '../../linalg/rotation.js';
 import { ansatzOf, circuitOf, distanceBar } from '../stage/candidate.js';
 import { measureCircuit } from '../stage/measure-circuit.js';
 import type { Candidate, Context } from '../stage/stage.js';
 import { EXACT, fixGauge } from '../tidy/gauge.js';
-import { type Rotation, toLocals, toRotations } from '../tidy/rotation.js';
 import { chooseDirections, isBlank, showing, type Wiring, wiredCircuit, wiringOf } from '../tidy/wiring.js';
 import type { Draft, Pruner } from './pruning.js';
 import { refitAnsatz } from './refit.js';

@@ -1,7 +1,6 @@
 import { type Ansatz, type Device, weightOf } from '../../ansatz/ansatz.js';
 import { type Random, randomIndex } from '../../base/random.js';
 import { type Fit, type FitControls, type Fitter, MAX_FIT_PARAMETERS } from '../../fitting/fitter.js';
-import type { Matrix } from '../../linalg/matrix.js';
 
 /** No single iteration may cost more than this many microseconds, or a task could not end in good time. */
 const MAX_ITERATION_COST = 20_000;
@@ -17,13 +16,10 @@ export interface Rated {
 
 /** A target on a device: the whole job, one factor of it, or a window of a circuit. */
 export interface Subproblem {
-  target: Matrix;
   device: Device;
   fitter: Fitter;
   /** A circuit has converged when its distance is below this. */
   goal: number;
-  /** A fitter for a window's matrix. */
-  windowFitter(matrix: Matrix, device: Device): Fitter;
 }
 
 /** What one task has spent, shared by its subproblems. `work` is in the fitters' modelled microseconds. */
@@ -52,15 +48,15 @@ export function maxLinks({ device, fitter }: Pick<Subproblem, 'device' | 'fitter
 }
 
 /** A subproblem with a task's randomness and meter: where moves are tried. */
-export class LocalSearch {
-  readonly subproblem: Subproblem;
+export class LocalSearch<Problem extends Subproblem = Subproblem> {
+  readonly subproblem: Problem;
   readonly device: Device;
   readonly random: Random;
   readonly meter: Meter;
   /** Sees every fit. */
   onFit?: (rated: Rated) => void;
 
-  constructor(subproblem: Subproblem, random: Random, meter: Meter) {
+  constructor(subproblem: Problem, random: Random, meter: Meter) {
     this.subproblem = subproblem;
     this.device = subproblem.device;
     this.random = random;

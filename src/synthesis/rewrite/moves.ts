@@ -70,12 +70,27 @@ function dropTwoOnOneEdge(search: LocalSearch, ansatz: Ansatz): Ansatz | undefin
 }
 
 /** A random neighbour, as long or shorter, of a circuit with at least one link. `dropShare` of them only drop links. */
-export function neighbour(search: LocalSearch, ansatz: Ansatz, dropShare: number): Ansatz {
+export function neighbour(
+  search: LocalSearch,
+  ansatz: Ansatz,
+  dropShare: number,
+  singleShare: number = SINGLE_DROPS,
+): Ansatz {
   for (let attempt = 0; attempt < 20; attempt++) {
     const roll = search.random() / dropShare;
-    if (roll < SINGLE_DROPS) break;
+    if (roll < singleShare) break;
     const moved = roll < 1 ? dropTwoOnOneEdge(search, ansatz) : rework(search, shuffled(search, ansatz));
     if (moved && !hasNeedlessRun(search.device, moved.links)) return moved;
   }
   return dropOne(search, ansatz);
+}
+
+/** With one more link, among a few whose single-qudit gates are drawn afresh. */
+export function lengthened(search: LocalSearch, ansatz: Ansatz, link: number): Ansatz {
+  const { links } = ansatz;
+  const count = Math.min(links.length, 2 + search.below(2 + search.below(LONGEST_RUN - 2)));
+  const position = search.below(links.length - count + 1);
+  const run = links.slice(position, position + count);
+  const stirred = search.random() < 0.5 ? rotate(search, run, 0) : run;
+  return replaceRun(search, ansatz, position, count, stirred.toSpliced(search.below(count + 1), 0, link));
 }

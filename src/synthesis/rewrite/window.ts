@@ -1,116 +1,143 @@
-// Cutting a few qudits' worth of gates out of a circuit, and putting others in their place.
-import { type Ansatz, bareAnsatz, type Device, slotCount } from '../../ansatz/ansatz.js';
-import { slotBefore } from '../../ansatz/edit-links.js';
-import type { LocalSearch } from './local-search.js';
+// Takes a window out of a netlist as an ansatz on a device of its own, and puts another in its place.
+import { type Ansatz, bareAnsatz, type Device, type Link } from '../../ansatz/ansatz.js';
+import { type Coupling, PLAIN_CZ } from '../../ansatz/coupling.js';
+import type { OpenNetlist } from './gather.js';
 
-/** Some qudits of a device as a device of their own. Its link i is the outer device's `outerLinks[i]`. */
-export interface Patch {
-  qudits: number[];
+/** A few wires as a device. With ports it has one more qudit, which stands for all wires outside. */
+export interface WindowDevice {
   device: Device;
-  outerLinks: number[];
+  width: number;
+  /** The kind of gate that each link stands for. The links past these are the ports, one for each wire. */
+  kinds: number[];
 }
 
-export interface Window {
-  patch: Patch;
-  /** The gates inside, on the patch. */
-  inside: Ansatz;
-  /** The positions of the links that stay, before the window and after it. */
-  before: number[];
-  after: number[];
+/** The gates from `from` up to `to`. Those that touch none of `wires` lie between ports, and stay as they are. */
+export interface Window extends WindowDevice {
+  wires: readonly number[];
+  from: number;
+  to: number;
 }
 
-export function patchOf(device: Device, qudits: number[]): Patch {
-  const outerLinks = device.links.flatMap(({ a, b }, i) => (qudits.includes(a) && qudits.includes(b) ? [i] : []));
-  const links = outerLinks.map((i) => {
-    const link = device.links[i];
-    return { ...link, a: qudits.indexOf(link.a), b: qudits.indexOf(link.b) };
-  });
-  return { qudits, device: { ...device, qudits: qudits.length, links }, outerLinks };
-}
-
-/** Copies the two gates that follow each of the links at `positions` to `to`, from link `first` on. */
-function copyLocals(from: Ansatz, positions: number[], outer: Device, to: Float64Array, firstSlot: number): void {
-  const { size } = outer.group;
-  positions.forEach((position, i) => {
-    const source = slotCount(outer, position) * size;
-    const goal = (firstSlot + 2 * i) * size;
-    for (let k = 0; k < 2 * size; k++) to[goal + k] = from.locals[source + k];
-  });
-}
-
-/** The qudits of the link at `first`, and those of some links that soon follow on them. */
-function chooseQudits(search: LocalSearch, links: readonly number[], first: number, width: number): number[] {
-  const qudits: number[] = [];
-  for (let i = first; i < links.length && qudits.length < width; i++) {
-    const { a, b } = search.device.links[links[i]];
-    if (i === first) qudits.push(a, b);
-    else if (qudits.includes(a) !== qudits.includes(b) && search.random() < 0.85)
-      qudits.push(qudits.includes(a) ? b : a);
+/** `places` are the wires' numbers in the coupling. */
+export function windowDevice(coupling: Coupling, places: readonly number[], withPorts: boolean): WindowDevice {
+  const { radix, group, cores } = coupling;
+  const width = places.length;
+  const links: Link[] = [];
+  const kinds: number[] = [];
+  for (let a = 0; a < width; a++) {
+    for (let b = 0; b < width; b++) {
+      for (const kind of a === b ? [] : coupling.coresOn(places[a], places[b])) {
+        links.push({ ...cores[kind], a, b });
+        kinds.push(kind);
+      }
+    }
   }
-  return qudits.sort((x, y) => x - y);
+  for (let a = 0; withPorts && a < width; a++) links.push({ ...PLAIN_CZ, name: 'port', weight: 0, a, b: width });
+  return { device: { qudits: width + Number(withPorts), radix, group, links }, width, kinds };
 }
 
-/** As many links as can be drawn together from `first` on, up to `most`, on at most `width` qudits. */
-export function cutWindow(search: LocalSearch, ansatz: Ansatz, first: number, width: number, most: number): Window {
-  const { device } = search;
-  const patch = patchOf(device, chooseQudits(search, ansatz.links, first, width));
-  const [before, inside, after]: number[][] = [[], [], []];
-  // Bit sets of the qudits that the window has touched, and of those that must wait for its end.
-  let [touched, closed] = [0, 0];
-  ansatz.links.forEach((link, i) => {
-    const wires = (1 << device.links[link].a) | (1 << device.links[link].b);
-    if (i >= first && !(wires & closed) && inside.length < most && patch.outerLinks.includes(link)) {
-      inside.push(i);
-      touched |= wires;
-    } else if (wires & (touched | closed)) {
-      after.push(i);
-      closed |= wires;
-    } else before.push(i);
-  });
-  const cut = bareAnsatz(
-    patch.device,
-    inside.map((i) => patch.outerLinks.indexOf(ansatz.links[i])),
-  );
-  copyLocals(ansatz, inside, device, cut.locals, patch.qudits.length);
-  return { patch, inside: cut, before, after };
+export function countPorts({ gates }: OpenNetlist, wires: readonly number[], from: number, to: number): number {
+  let ports = 0;
+  for (let at = 3 * from; at < 3 * to; at += 3)
+    if (wires.includes(gates[at]) !== wires.includes(gates[at + 1])) ports++;
+  return ports;
 }
 
-/** The circuit that a window was cut from, with `filling` in the window. */
-export function fillWindow(
-  device: Device,
-  ansatz: Ansatz,
-  { patch, before, after }: Omit<Window, 'inside'>,
-  filling: Ansatz,
-): Ansatz {
+function findLink({ device, kinds }: WindowDevice, a: number, b: number, kind: number): number {
+  for (let i = 0; i < kinds.length; i++) {
+    if (kinds[i] === kind && device.links[i].a === a && device.links[i].b === b) return i;
+  }
+  return -1;
+}
+
+function copySlot(size: number, from: Float64Array, source: number, to: Float64Array, goal: number): void {
+  for (let k = 0; k < size; k++) to[goal * size + k] = from[source * size + k];
+}
+
+export function readWindow(net: OpenNetlist, window: Window): Ansatz {
+  const { device, kinds, wires } = window;
+  const links: number[] = [];
+  const slots: number[] = [];
+  for (let i = window.from; i < window.to; i++) {
+    const [a, b, kind] = [wires.indexOf(net.gates[3 * i]), wires.indexOf(net.gates[3 * i + 1]), net.gates[3 * i + 2]];
+    if (a < 0 && b < 0) continue;
+    const link = a < 0 || b < 0 ? kinds.length + Math.max(a, b) : findLink(window, a, b, kind);
+    // Only a CZ can stand against its link.
+    const side = a < 0 || link < 0 ? 1 : 0;
+    links.push(link < 0 ? findLink(window, b, a, kind) : link);
+    slots.push(net.wires + 2 * i + side, net.wires + 2 * i + 1 - side);
+  }
+  const ansatz = bareAnsatz(device, links);
+  for (let k = 0; k < slots.length; k++) {
+    copySlot(device.group.size, net.locals, slots[k], ansatz.locals, device.qudits + k);
+  }
+  return ansatz;
+}
+
+function slotBefore({ gates, wires }: OpenNetlist, position: number, wire: number): number {
+  for (let i = position - 1; i >= 0; i--) {
+    if (gates[3 * i] === wire) return wires + 2 * i;
+    if (gates[3 * i + 1] === wire) return wires + 2 * i + 1;
+  }
+  return wire;
+}
+
+/** Moves the gates from `position` on by `shift` places, making room if need be. */
+function shiftGates(net: OpenNetlist, size: number, position: number, shift: number): void {
+  const slotsEnd = (length: number): number => (net.wires + 2 * length) * size;
+  if (3 * (net.length + shift) > net.gates.length) {
+    const { gates, locals } = net;
+    net.gates = new Int32Array(3 * (net.length + shift + 16));
+    net.locals = new Float64Array(slotsEnd(net.length + shift + 16));
+    net.gates.set(gates);
+    net.locals.set(locals);
+  }
+  net.gates.copyWithin(3 * (position + shift), 3 * position, 3 * net.length);
+  net.locals.copyWithin(slotsEnd(position + shift), slotsEnd(position), slotsEnd(net.length));
+  net.length += shift;
+}
+
+/** Puts `filling`, which has the same ports in the same order, in the place of `old`. */
+export function writeWindow(net: OpenNetlist, window: Window, old: Ansatz, filling: Ansatz): void {
+  const { device, kinds, wires, from, to } = window;
   const { size, multiply } = device.group;
-  const at = (position: number): number => ansatz.links[position];
-  const links = [...before.map(at), ...filling.links.map((link) => patch.outerLinks[link]), ...after.map(at)];
-  const locals = new Float64Array(slotCount(device, links.length) * size);
-  locals.set(ansatz.locals.subarray(0, device.qudits * size));
-  copyLocals(ansatz, before, device, locals, device.qudits);
-  locals.set(filling.locals.subarray(patch.qudits.length * size), slotCount(device, before.length) * size);
-  copyLocals(ansatz, after, device, locals, slotCount(device, before.length + filling.links.length));
-  patch.qudits.forEach((qudit, i) => {
-    const into = slotBefore(device, links, before.length, qudit) * size;
-    multiply(filling.locals, i * size, locals, into, locals, into);
+  wires.forEach((wire, slot) => {
+    const into = slotBefore(net, from, wire) * size;
+    multiply(filling.locals, slot * size, net.locals, into, net.locals, into);
   });
-  return { links, locals };
-}
+  const hasPorts = device.qudits > wires.length;
+  const gates = net.gates.slice(3 * from, 3 * (hasPorts ? to : from));
+  const locals = net.locals.slice((net.wires + 2 * from) * size, (net.wires + 2 * (hasPorts ? to : from)) * size);
+  if (filling.links.length !== old.links.length) shiftGates(net, size, to, filling.links.length - old.links.length);
 
-function range(from: number, to: number): number[] {
-  return Array.from({ length: to - from }, (_, i) => from + i);
-}
-
-/** `count` links from `position` on, with the gates that follow them, as a circuit of their own. */
-export function stretchOf(device: Device, ansatz: Ansatz, position: number, count: number): Ansatz {
-  const stretch = bareAnsatz(device, ansatz.links.slice(position, position + count));
-  copyLocals(ansatz, range(position, position + count), device, stretch.locals, device.qudits);
-  return stretch;
-}
-
-/** The circuit with `filling` in place of such a stretch. */
-export function spliceIn(device: Device, ansatz: Ansatz, position: number, count: number, filling: Ansatz): Ansatz {
-  const patch = patchOf(device, range(0, device.qudits));
-  const [before, after] = [range(0, position), range(position + count, ansatz.links.length)];
-  return fillWindow(device, ansatz, { patch, before, after }, filling);
+  let [position, next] = [from, 0];
+  const put = (a: number, b: number, kind: number, source: Float64Array, slot: number): void => {
+    net.gates[3 * position] = a;
+    net.gates[3 * position + 1] = b;
+    net.gates[3 * position + 2] = kind;
+    for (let side = 0; side < 2; side++)
+      copySlot(size, source, slot + side, net.locals, net.wires + 2 * position + side);
+    position++;
+  };
+  /** Writes the outside gates again, up to the next port or to the end, and returns that port's side on the window. */
+  const putOutside = (): number => {
+    while (3 * next < gates.length) {
+      const i = next++;
+      const [first, second] = [wires.includes(gates[3 * i]), wires.includes(gates[3 * i + 1])];
+      if (first && second) continue;
+      put(gates[3 * i], gates[3 * i + 1], gates[3 * i + 2], locals, 2 * i);
+      if (first || second) return Number(second);
+    }
+    return -1;
+  };
+  filling.links.forEach((link, i) => {
+    const slot = device.qudits + 2 * i;
+    if (link < kinds.length)
+      put(wires[device.links[link].a], wires[device.links[link].b], kinds[link], filling.locals, slot);
+    else {
+      const side = putOutside();
+      copySlot(size, filling.locals, slot, net.locals, net.wires + 2 * (position - 1) + side);
+    }
+  });
+  putOutside();
 }

@@ -30,17 +30,17 @@ export type Log = (verbosity: 1 | 2, message: string) => void;
  * may compute much; the rest happens on the thread that also renews locks. Nothing here reads a clock or keeps state of
  * its own, so the outcome cannot depend on where tasks ran or how often the state was saved and loaded.
  */
-export interface Stage<State, Task, Outcome> {
+export interface Stage<State, Task, Outcome, Derived = Context, Best = Candidate> {
   /** `previous` is the best of the stage before: a post-processor always gets one, a compiler never. */
-  start(context: Context, previous: Candidate | undefined): State;
+  start(context: Derived, previous: Best | undefined): State;
   /** The next batch, each task with its own seed. It leaves the state untouched: a stopped batch is proposed again. */
-  propose(state: State, context: Context): Task[];
+  propose(state: State, context: Derived): Task[];
   /** Bounded work, milliseconds as a rule. Once `stopped` is true the outcome is thrown away, and any will do. */
-  run(task: Task, context: Context, stopped: () => boolean): Outcome;
+  run(task: Task, context: Derived, stopped: () => boolean): Outcome;
   /** Takes the outcomes of the proposed tasks, in order. It may update `state` in place and return it. */
-  absorb(state: State, outcomes: Outcome[], context: Context, log: Log): State;
+  absorb(state: State, outcomes: Outcome[], context: Derived, log: Log): State;
   /** `stop` is set once the stage has finished; until then `propose` gives at least one task. */
-  status(state: State, context: Context): { best?: Candidate; fits: number; stop?: StopReason };
+  status(state: State, context: Derived): { best?: Best; fits: number; stop?: StopReason };
 }
 
 export type AnyStage = Stage<unknown, unknown, unknown>;

@@ -12,7 +12,7 @@ import {
   tiltOf,
   toEuler,
   UNTURNED,
-} from './rotation.js';
+} from '../../linalg/rotation.js';
 import { showing, type Wiring } from './wiring.js';
 
 /** A tolerance for rounding noise alone: moving a million gates this far leaves δ far below any threshold. */

@@ -1,5 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { aboutZ, fromEuler, inverse, product, type Rotation, toEuler } from './rotation.js';
+import { aboutZ, fromEuler, inverse, product, type Rotation, toEuler } from '../../linalg/rotation.js';
 import { isBlank, showing, type Wiring } from './wiring.js';
 
 const QUARTER = Math.PI / 4;

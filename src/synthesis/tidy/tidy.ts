@@ -3,12 +3,12 @@ import { ansatzToCircuit } from '../../ansatz/convert.js';
 import { seededRandom } from '../../base/random.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Fit } from '../../fitting/fitter.js';
+import { type Rotation, toLocals, toRotations } from '../../linalg/rotation.js';
 import { ansatzOf, circuitOf } from '../stage/candidate.js';
 import type { Candidate, Context } from '../stage/stage.js';
 import { isFittable } from '../stage/trial.js';
 import { EXACT, fixGauge } from './gauge.js';
 import { MACHINE_PRECISION } from './polish.js';
-import { type Rotation, toLocals, toRotations } from './rotation.js';
 import { nearestEmpty, nearestRound, roundAngles, roundSlots } from './snap.js';
 import { chooseDirections, isBlank, type Wiring, wiredCircuit, wiringOf } from './wiring.js';
 

@@ -3,7 +3,16 @@ import { ansatzToCircuit } from '../../ansatz/convert.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Gateset } from '../../circuit/gateset.js';
 import type { Matrix } from '../../linalg/matrix.js';
-import { aboutZ, foldedTilt, inverse, product, type Rotation, toLocals, toRotations, UNTURNED } from './rotation.js';
+import {
+  aboutZ,
+  foldedTilt,
+  inverse,
+  product,
+  type Rotation,
+  toLocals,
+  toRotations,
+  UNTURNED,
+} from '../../linalg/rotation.js';
 
 /** Tilts that differ by less count as equal when directions are chosen. */
 const SAME_TILT = 1e-3;

@@ -1,60 +1,123 @@
-import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
-import { ansatzMatrix, randomAnsatz } from '../../../src/ansatz/ansatz.js';
-import { seededRandom } from '../../../src/base/random.js';
-import { NO_EXTENSIONS } from '../../../src/job/extensions.js';
-import { distance } from '../../../src/linalg/matrix.js';
-import { subproblemOf } from '../../../src/synthesis/compilers/auto/subproblems.js';
-import { hasNeedlessRun, shuffled } from '../../../src/synthesis/rewrite/edits.js';
-import { LocalSearch } from '../../../src/synthesis/rewrite/local-search.js';
-import { cutSegments, rewriteSegment, stitch } from '../../../src/synthesis/rewrite/segments.js';
-import { cutWindow, fillWindow } from '../../../src/synthesis/rewrite/window.js';
-import { createContext } from '../../../src/synthesis/stage/context.js';
-import { jobOf } from '../../threads/jobs.js';
+import { describe, expect, test } from 'vitest';
+import { PLAIN_CZ, qubitCoupling } from '../../../src/ansatz/coupling.js';
+import { QUATERNIONS } from '../../../src/ansatz/locals.js';
+import { gateCount, NetlistBuilder } from '../../../src/ansatz/netlist.js';
+import { cutStretches, joinStretches } from '../../../src/ansatz/stretches.js';
+import { randomIndex, seededRandom } from '../../../src/base/random.js';
+import { applyGate } from '../../../src/linalg/apply.js';
+import { identity, scale, squaredGap } from '../../../src/linalg/matrix.js';
+import { CZ } from '../../../src/linalg/paulis.js';
+import { aboutZ, HADAMARD, PAULI_X, product } from '../../../src/linalg/rotation.js';
+import { annealParities } from '../../../src/synthesis/parity/resynthesise.js';
+import { cancelPairs } from '../../../src/synthesis/rewrite/cancel.js';
+import { closed, Gatherer, opened } from '../../../src/synthesis/rewrite/gather.js';
+import { verifyReplacement } from '../../../src/synthesis/rewrite/verify.js';
+import { walkWindows } from '../../../src/synthesis/rewrite/walk.js';
+import { countPorts, windowDevice } from '../../../src/synthesis/rewrite/window.js';
+import { shuffled } from '../compilers/wide/programs.js';
 
-function setUp(seed, length, topology) {
-  const context = createContext(jobOf({ named: 'qft', qudits: 4 }, { gateset: { topology } }), NO_EXTENSIONS);
-  const newBench = () =>
-    new LocalSearch(subproblemOf(context), seededRandom(seed), {
-      fits: 0,
-      work: 0,
-      budget: 3000,
-      stopped: () => false,
-    });
-  const search = newBench();
-  const { device } = search;
-  const links = [];
-  while (links.length < length) {
-    const link = search.below(device.links.length);
-    if (!hasNeedlessRun(device, [...links, link])) links.push(link);
+const WIRES = 5;
+const coupling = qubitCoupling([PLAIN_CZ], [0]);
+const places = Int32Array.from(new Array(WIRES).keys());
+const seeds = [...new Array(8).keys()];
+
+/** CZs and CNOTs among turns about Z, flips and a few Hadamards, so that much commutes. */
+function randomNetlist(random, length, wires = WIRES) {
+  const builder = new NetlistBuilder(wires);
+  while (builder.length < length) {
+    const [a, b] = shuffled(wires, random);
+    if (random() < 0.5) builder.gate(a, b, 0);
+    else builder.cnot(a, b);
+    const turn = aboutZ((Math.PI / 4) * randomIndex(random, 8));
+    builder.rotation(b, [turn, turn, product(PAULI_X, turn), PAULI_X, HADAMARD][randomIndex(random, 5)]);
   }
-  const ansatz = randomAnsatz(device, links, search.random);
-  const expectSame = (other) =>
-    expect(distance(ansatzMatrix(device, ansatz), ansatzMatrix(device, other))).toBeLessThan(1e-15);
-  return { search, newBench, device, ansatz, expectSame };
+  return builder.finish();
 }
 
-describe('cutting a circuit up', () => {
-  it('keeps its matrix through a shuffle, and through any window put back as it was', () => {
-    const cases = fc.property(fc.nat(), fc.nat(19), fc.integer({ min: 2, max: 4 }), (seed, first, width) => {
-      const { search, device, ansatz, expectSame } = setUp(seed, 20, 'all');
-      expectSame(shuffled(search, ansatz));
-      const window = cutWindow(search, ansatz, first, width, 6);
-      expect(window.inside.links.length).toBeGreaterThan(0);
-      expectSame(fillWindow(device, ansatz, window, window.inside));
-    });
-    fc.assert(cases, { seed: 1, numRuns: 50 });
+function matrixOf({ wires, gates, locals, phase }) {
+  const matrix = identity(2 ** wires);
+  const applySlot = (slot, wire) => applyGate(matrix, QUATERNIONS.toMatrix(locals, 4 * slot), [wire], 2);
+  for (let wire = 0; wire < wires; wire++) applySlot(wire, wire);
+  for (let i = 0; 3 * i < gates.length; i++) {
+    applyGate(matrix, CZ, [gates[3 * i], gates[3 * i + 1]], 2);
+    for (const side of [0, 1]) applySlot(wires + 2 * i + side, gates[3 * i + side]);
+  }
+  return scale(matrix, Math.cos(phase), Math.sin(phase));
+}
+
+function expectSame(after, before) {
+  expect(Math.sqrt(squaredGap(matrixOf(after), matrixOf(before)) / 2 ** (before.wires + 1))).toBeLessThanOrEqual(
+    after.error,
+  );
+  expect(after.error).toBeLessThan(1e-9);
+}
+
+const meterOf = (budget) => ({ fits: 0, work: 0, budget, stopped: () => false });
+
+describe.each(seeds)('a netlist stays what it was, phase included (seed %i)', (seed) => {
+  test('when windows are gathered, with no more ports than they may have', () => {
+    const random = seededRandom(seed);
+    const start = randomNetlist(random, 40);
+    const [net, gatherer] = [opened(start), new Gatherer(coupling, WIRES)];
+    const counts = [];
+    for (let i = 0; i < 200; i++) {
+      const first = randomIndex(random, net.length);
+      const wires = [...new Set([net.gates[3 * first], net.gates[3 * first + 1], ...shuffled(WIRES, random)])].slice(
+        0,
+        3,
+      );
+      const range = gatherer.gather(net, first, { wires, gates: 8, ports: i % 4, commuting: 0.9 }, random);
+      if (range) counts.push([countPorts(net, wires, ...range), i % 4]);
+    }
+    expect(counts.filter(([ports, most]) => ports > most)).toEqual([]);
+    expect(counts.some(([ports]) => ports > 1)).toBe(true);
+    expectSame(closed(net, 4), start);
   });
 
-  it.each([0, 7, 39])(
-    'keeps its matrix when neighbouring stretches from link %i on are rewritten at once',
-    (cursor) => {
-      const { newBench, device, ansatz, expectSame } = setUp(cursor, 40, 'linear');
-      const segments = cutSegments(device, ansatz, cursor, 5);
-      const rewritings = segments.map((segment) => rewriteSegment(newBench(), segment.ansatz));
-      const stitched = stitch(device, { ansatz, weight: 40, distance: 0 }, segments, rewritings);
-      expect(stitched.ansatz.locals).not.toEqual(ansatz.locals);
-      expectSame(stitched.ansatz);
-    },
-  );
+  test('when it is cut into stretches and joined', () => {
+    const random = seededRandom(seed);
+    const start = randomNetlist(random, 30);
+    const partition = cutStretches(start, QUATERNIONS, 1 + seed, random);
+    expect(partition.stretches).toHaveLength(1 + seed);
+    expectSame(joinStretches(partition, QUATERNIONS), start);
+  });
+
+  test('when pairs cancel, its parities are annealed, or it is walked, each of which shortens it', () => {
+    const random = seededRandom(seed);
+    const netlist = randomNetlist(random, 80);
+    const order = { free: 1e-11, price: 0, spendable: 0, allowance: 1e-9, kicks: true };
+    for (const shorter of [
+      cancelPairs(netlist, [PLAIN_CZ]),
+      annealParities({ netlist, places }, coupling, 0.3, random, meterOf(5000)),
+      walkWindows({ coupling }, { netlist, places }, order, random, meterOf(40_000)),
+    ]) {
+      expect(gateCount(shorter)).toBeLessThan(80);
+      expectSame(shorter, netlist);
+    }
+  });
+});
+
+test('a stretch of a very wide circuit is deep, however its gates were listed', () => {
+  const random = seededRandom(1);
+  const builder = new NetlistBuilder(500);
+  for (let i = 0; i < 20_000; i++) {
+    const wire = randomIndex(random, 499);
+    builder.gate(wire, wire + 1, 0);
+  }
+  const { stretches } = cutStretches(builder.finish(), QUATERNIONS, 40, random);
+  expect(stretches.reduce((sum, stretch) => sum + stretch.places.length, 0) / 40).toBeLessThan(80);
+});
+
+test('the check of a replacement wants agreement whatever a port does, and one phase', () => {
+  const { device, kinds } = windowDevice(coupling, [0, 1], true);
+  const ansatz = (first, afterPort) => ({
+    links: [kinds.length],
+    locals: Float64Array.from([first, [1, 0, 0, 0], [1, 0, 0, 0], afterPort, [1, 0, 0, 0]].flat()),
+  });
+  const movedPast = (gate) =>
+    verifyReplacement(device, 2, ansatz(gate, [1, 0, 0, 0]), ansatz([1, 0, 0, 0], gate), 10).error;
+  expect(movedPast(aboutZ(1))).toBeLessThan(1e-14);
+  expect(movedPast(HADAMARD)).toBeGreaterThan(0.5);
+  // An X passes a Z with a sign, which is a phase on the wire outside.
+  expect(movedPast(PAULI_X)).toBeCloseTo(Math.SQRT2);
 });

@@ -1,13 +1,12 @@
 // The default compiler: a correct circuit at once, then ever lighter ones. docs/algorithms.md describes it.
 
-import { bareAnsatz, type Device, weightOf } from '../../../ansatz/ansatz.js';
+import { type Device, weightOf } from '../../../ansatz/ansatz.js';
+import { AnsatzBuilder } from '../../../ansatz/builder.js';
 import { deriveSeed, seededRandom } from '../../../base/random.js';
 import { hasUsefulSource } from '../../../exact/exact-ansatz.js';
 import type { StopReason } from '../../../job/result.js';
 import { createObjective } from '../../../objectives/objective.js';
 import type { Rated } from '../../rewrite/local-search.js';
-import { cutSegments, type Segment, stitch } from '../../rewrite/segments.js';
-import { fillWindow, patchOf } from '../../rewrite/window.js';
 import type { Context, Log, Stage } from '../../stage/stage.js';
 import { isEffortSpent, type Spending } from './effort.js';
 import {
@@ -21,6 +20,8 @@ import {
   regroup,
   taskBudget,
 } from './part.js';
+import { appendPatch, patchOf } from './patch.js';
+import { type LinkStretch, nextStretches, stitch } from './stretches.js';
 import type { Survey } from './survey.js';
 import { type Assignment, type AutoOutcome, type AutoTask, type PartOutcome, type PartTask, runTask } from './tasks.js';
 
@@ -85,8 +86,8 @@ function assignments(part: Part, state: AutoState, context: Context): Assignment
   // Growing gets a head start: where it succeeds, it leaves any decomposition far behind.
   const isWorthRewriting = part.work > HEAD_START && !(best && weight_limit !== null && best.weight > 4 * weight_limit);
   if (best && isLong(part) && isWorthRewriting) {
-    const segments = cutSegments(deviceOf(part, context), best.ansatz, part.cursor, part.walkers.length);
-    for (const segment of segments) list.push({ kind: 'segment', ...segment });
+    const stretches = nextStretches(deviceOf(part, context), best.ansatz, part.cursor, part.walkers.length);
+    for (const stretch of stretches) list.push({ kind: 'stretch', ...stretch });
   }
   return list;
 }
@@ -126,11 +127,11 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
     }
   };
 
-  const rewritten = done.filter(([task]) => task.kind === 'segment');
+  const rewritten = done.filter(([task]) => task.kind === 'stretch');
   if (part.best && rewritten.length > 0) {
-    const segments = rewritten.map(([task]) => task as Segment);
+    const stretches = rewritten.map(([task]) => task as LinkStretch);
     const rewritings = rewritten.map(([, outcome]) => outcome.found as Rated);
-    const stitched = stitch(deviceOf(part, context), part.best, segments, rewritings);
+    const stitched = stitch(deviceOf(part, context), part.best, stretches, rewritings);
     // One link more than was covered, so that the seams move.
     part.cursor =
       (part.cursor + rewritings.reduce((sum, { ansatz }) => sum + ansatz.links.length, 1)) %
@@ -143,7 +144,7 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
     if (task.kind === 'exact') part.awaitsExact = false;
     if (task.kind === 'walk') part.walkers[task.index] = outcome.walker ?? task.walker;
     if (outcome.walker?.hopeless) part.unwinds = false;
-    if (task.kind !== 'segment') consider(outcome.found ?? outcome.walker?.at);
+    if (task.kind !== 'stretch') consider(outcome.found ?? outcome.walker?.at);
     consider(outcome.closest);
   }
   regroup(part, { beams, goal, limit }, seededRandom(deriveSeed(seed, state.round)));
@@ -152,20 +153,15 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
 
 /** The parts' circuits side by side. Their δs add. */
 function join({ parts }: AutoState, { device, job, extensions }: Context): Rated | undefined {
-  let ansatz = bareAnsatz(device, []);
+  const builder = new AnsatzBuilder(device);
   let delta = 0;
   for (const part of parts) {
     const offer = offerOf(part);
     if (!offer || !part.factor) return undefined;
-    const before = ansatz.links.map((_, i) => i);
-    ansatz = fillWindow(
-      device,
-      ansatz,
-      { patch: patchOf(device, part.factor.qudits), before, after: [] },
-      offer.ansatz,
-    );
+    appendPatch(builder, patchOf(device, part.factor.qudits), offer.ansatz);
     delta += offer.distance;
   }
+  const ansatz = builder.finish();
   const distance = createObjective(job.target, job.options, extensions).fromDelta(delta);
   return { ansatz, weight: weightOf(device, ansatz.links), distance };
 }

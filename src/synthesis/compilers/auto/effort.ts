@@ -8,7 +8,7 @@ export interface Spending {
   work: number;
 }
 
-const FACTORS: Record<ResolvedOptions['effort'], number> = {
+export const EFFORT_FACTORS: Record<ResolvedOptions['effort'], number> = {
   low: 1 / 8,
   normal: 1,
   high: 8,
@@ -46,8 +46,8 @@ export function isEffortSpent(
   // Fits of windows are many and cheap, and would spend the effort before one attempt at unwinding had ended.
   if (open.some(lacksOutline)) {
     const isSmall = open.every(({ genericLinks, maxLinks }) => genericLinks <= maxLinks);
-    return idle.work >= FACTORS[effort] * (isSmall ? IDLE_WORK / 3 : IDLE_WORK);
+    return idle.work >= EFFORT_FACTORS[effort] * (isSmall ? IDLE_WORK / 3 : IDLE_WORK);
   }
   const fits = open.reduce((sum, part) => sum + idleFits(part, device), 0);
-  return idle.fits >= FACTORS[effort] * Math.max(300, fits) || idle.work >= FACTORS[effort] * IDLE_WORK;
+  return idle.fits >= EFFORT_FACTORS[effort] * Math.max(300, fits) || idle.work >= EFFORT_FACTORS[effort] * IDLE_WORK;
 }

@@ -10,8 +10,8 @@ import { orthonormalise } from '../../../linalg/random-unitary.js';
 import { splitProduct } from '../../../linalg/tensor.js';
 import { createObjective, type TargetObjective } from '../../../objectives/objective.js';
 import { genericLinks, maxLinks, type Rated } from '../../rewrite/local-search.js';
-import { patchOf } from '../../rewrite/window.js';
 import type { Context } from '../../stage/stage.js';
+import { patchOf } from './patch.js';
 import { buildExactly } from './starts.js';
 import { type Factor, subproblemOf } from './subproblems.js';
 

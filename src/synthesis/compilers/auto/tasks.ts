@@ -5,17 +5,17 @@ import { seededRandom } from '../../../base/random.js';
 import { mergePairs } from '../../../exact/exact-ansatz.js';
 import { hasNeedlessRun } from '../../rewrite/edits.js';
 import { LocalSearch, type Rated } from '../../rewrite/local-search.js';
-import { rewriteSegment } from '../../rewrite/segments.js';
 import type { Context } from '../../stage/stage.js';
 import { buildExactly, root } from './starts.js';
-import { type Factor, subproblemOf } from './subproblems.js';
+import { rewriteStretch } from './stretches.js';
+import { type Factor, type PartSearch, subproblemOf } from './subproblems.js';
 import { type Survey, survey } from './survey.js';
 import { type Walker, type WalkLimits, walk } from './walk.js';
 
 export type Assignment =
   | { kind: 'source' | 'exact' | 'root' }
   | { kind: 'walk'; index: number; walker: Walker; limits: WalkLimits }
-  | { kind: 'segment'; position: number; ansatz: Ansatz };
+  | { kind: 'stretch'; position: number; ansatz: Ansatz };
 
 export type PartTask = Assignment & { part: number; factor?: Factor; seed: number; budget: number };
 
@@ -24,7 +24,7 @@ export type AutoTask = { kind: 'survey' } | PartTask;
 export interface PartOutcome {
   fits: number;
   work: number;
-  /** A circuit for the whole part; or, from a segment, its rewriting. */
+  /** A circuit for the whole part; or, from a stretch, its rewriting. */
   found?: Rated;
   /** The closest circuit seen within the weight limit. */
   closest?: Rated;
@@ -33,13 +33,13 @@ export interface PartOutcome {
 
 export type AutoOutcome = Survey | PartOutcome;
 
-function withoutNeedlessRuns(search: LocalSearch, rated: Rated): Rated {
+function withoutNeedlessRuns(search: PartSearch, rated: Rated): Rated {
   if (!hasNeedlessRun(search.device, rated.ansatz.links)) return rated;
   const ansatz = mergePairs(search.device, rated.ansatz);
   return { ansatz, weight: weightOf(search.device, ansatz.links), distance: search.subproblem.fitter.distance(ansatz) };
 }
 
-function runWalk(search: LocalSearch, from: Walker, limits: WalkLimits, weightLimit: number): Partial<PartOutcome> {
+function runWalk(search: PartSearch, from: Walker, limits: WalkLimits, weightLimit: number): Partial<PartOutcome> {
   let closest: Rated | undefined;
   search.onFit = (rated): void => {
     if (rated.weight <= weightLimit && !(closest && closest.distance <= rated.distance)) closest = rated;
@@ -53,12 +53,12 @@ function runWalk(search: LocalSearch, from: Walker, limits: WalkLimits, weightLi
   };
 }
 
-function carryOut(task: PartTask, search: LocalSearch, { job, extensions }: Context): Partial<PartOutcome> {
+function carryOut(task: PartTask, search: PartSearch, { job, extensions }: Context): Partial<PartOutcome> {
   switch (task.kind) {
     case 'walk':
       return runWalk(search, task.walker, task.limits, job.options.weight_limit ?? Number.POSITIVE_INFINITY);
-    case 'segment':
-      return { found: rewriteSegment(search, task.ansatz) };
+    case 'stretch':
+      return { found: rewriteStretch(search, task.ansatz) };
     case 'root':
       return { found: root(search) };
     default:

@@ -1,9 +1,10 @@
 import type { Ansatz } from '../../../ansatz/ansatz.js';
 import { brickwork } from '../../rewrite/brickwork.js';
-import type { LocalSearch, Rated } from '../../rewrite/local-search.js';
-import { narrowWidth, shrink, shrinkWindow } from '../../rewrite/shrink.js';
+import type { Rated } from '../../rewrite/local-search.js';
 import { approach, grow, merit } from './grow.js';
+import { narrowWidth, shrink, shrinkWindow } from './shrink.js';
 import { root, ruin } from './starts.js';
+import type { PartSearch } from './subproblems.js';
 import { type Unwinding, type Unwound, unwind } from './unwind/unwind.js';
 
 /** The share of steps taken in a window, and the share of those windows that are one qudit wider. */
@@ -38,12 +39,12 @@ export interface WalkLimits {
   weight?: number;
 }
 
-function begin(search: LocalSearch, { origin }: Walker): Rated {
+function begin(search: PartSearch, { origin }: Walker): Rated {
   if (!origin || search.device.links.length === 0) return root(search);
   return 'ruin' in origin ? ruin(search, origin.ruin) : brickwork(search, origin.bricks);
 }
 
-function stepConverged(search: LocalSearch, at: Rated, idle: number): Walker {
+function stepConverged(search: PartSearch, at: Rated, idle: number): Walker {
   const { length } = at.ansatz.links;
   // Right after a gain there are usually more to be had by simply dropping links.
   const dropShare = idle < 1.5 * length ? 0.9 : 0.25;
@@ -54,7 +55,7 @@ function stepConverged(search: LocalSearch, at: Rated, idle: number): Walker {
   return { at: next ?? at, idle: next && next.weight < at.weight ? 0 : idle + 1 };
 }
 
-function step(search: LocalSearch, walker: Walker, limits: WalkLimits): Walker {
+function step(search: PartSearch, walker: Walker, limits: WalkLimits): Walker {
   const { at, idle, unwinding, ceiling = limits.maxLinks } = walker;
   if (unwinding) {
     const next = unwind(search, unwinding, limits.bestLinks);
@@ -74,7 +75,7 @@ function step(search: LocalSearch, walker: Walker, limits: WalkLimits): Walker {
 }
 
 /** Walks until the search's budget is spent, or the walker has found enough or given up. */
-export function walk(search: LocalSearch, from: Walker, limits: WalkLimits): Walker {
+export function walk(search: PartSearch, from: Walker, limits: WalkLimits): Walker {
   let walker = from;
   const isDone = ({ at }: Walker): boolean => at !== undefined && search.converged(at) && at.weight <= limits.enough;
   while (!search.exhausted && !isDone(walker)) {

@@ -170,8 +170,8 @@ describe('auto with a solver that has no derivatives', () => {
     const [slow, quick] = [await answered('cobyla'), await answered('least_squares')];
     for (const task of autoCompiler.propose(slow.state, slow.context)) expect(task.budget).toBeLessThanOrEqual(2e6);
     quick.state.parts[0].work = 1e6;
-    const segment = autoCompiler.propose(quick.state, quick.context).find(({ kind }) => kind === 'segment');
-    const rewrite = ({ context }) => autoCompiler.run(segment, context, () => false);
+    const stretch = autoCompiler.propose(quick.state, quick.context).find(({ kind }) => kind === 'stretch');
+    const rewrite = ({ context }) => autoCompiler.run(stretch, context, () => false);
     expect(rewrite(slow)).toEqual(rewrite(quick));
   });
 });

@@ -9,7 +9,8 @@ import { copy, kron, type Matrix } from '../../../../linalg/matrix.js';
 import { nearestUnitary } from '../../../../linalg/nearest-unitary.js';
 import { product } from '../../../../linalg/paulis.js';
 import { splitProduct } from '../../../../linalg/tensor.js';
-import { type LocalSearch, maxLinks, type Rated } from '../../../rewrite/local-search.js';
+import { maxLinks, type Rated } from '../../../rewrite/local-search.js';
+import type { PartSearch } from '../subproblems.js';
 import { appended, type Block, inserted, type Tuned, tune } from './blocks.js';
 import { type PackedBlock, packBlock, unpackBlock } from './packed-block.js';
 import { type SpreadTarget, spreadTargetOf } from './spread-target.js';
@@ -43,7 +44,7 @@ function rounded(gate: Matrix, tolerance: number): Matrix {
 }
 
 /** The blocks undone, after the single-qubit gates nearest to what they leave of the target. */
-function rewind(search: LocalSearch, spreadTarget: SpreadTarget, blocks: Block[], inverse: boolean): Rated | undefined {
+function rewind(search: PartSearch, spreadTarget: SpreadTarget, blocks: Block[], inverse: boolean): Rated | undefined {
   const left = copy(spreadTarget.matrix);
   for (const { pair, gate } of blocks) applyGate(left, gate, pair, 2);
   const first = spreadTarget.tolls.map((_, qubit) =>
@@ -62,12 +63,12 @@ function rewind(search: LocalSearch, spreadTarget: SpreadTarget, blocks: Block[]
 }
 
 /** The first of a list, but now and then the second, so that attempts differ. */
-function favourites(search: LocalSearch, list: Block[][], count: number): Block[][] {
+function favourites(search: PartSearch, list: Block[][], count: number): Block[][] {
   const skipped = Number(list.length > count && search.random() < SECOND_CHOICE_SHARE);
   return list.slice(skipped, skipped + count);
 }
 
-function withOneMore(search: LocalSearch, spreadTarget: SpreadTarget, { blocks: packed, spread }: Unwinding): Tuned {
+function withOneMore(search: PartSearch, spreadTarget: SpreadTarget, { blocks: packed, spread }: Unwinding): Tuned {
   const blocks = packed.map(unpackBlock);
   const tuned = (candidate: Block[]): Tuned => tune(search, spreadTarget, candidate, UNWOUND / 10);
   const [longer] = favourites(search, appended(search, spreadTarget, blocks), 1).map(tuned);
@@ -88,7 +89,7 @@ export interface Unwound {
  * Adds one block. When there is no more to do, it gives the circuit instead, if there is one. Each block takes a link or
  * more, so there is no use in more than `bestLinks`, those of the best circuit so far.
  */
-export function unwind(search: LocalSearch, from: Unwinding, bestLinks: number = MAX_BLOCKS): Unwound {
+export function unwind(search: PartSearch, from: Unwinding, bestLinks: number = MAX_BLOCKS): Unwound {
   const spreadTarget = spreadTargetOf(search.subproblem.target, search.device, from.inverse);
   // On four qubits, circuits of half the generic length look random, and can be found all the same.
   if (spreadTarget.looksRandom && search.device.qudits > 4) return { hopeless: true };

@@ -10,6 +10,8 @@ export interface Euler {
 
 export const UNTURNED: Rotation = [1, 0, 0, 0];
 export const PAULI_X: Rotation = [0, 1, 0, 0];
+/** CZ(a, b) is CNOT(a, b) between this gate and its inverse, on b. */
+export const HADAMARD: Rotation = [0, Math.SQRT1_2, 0, Math.SQRT1_2];
 export const PAULI_Z: Rotation = [0, 0, 0, 1];
 
 /** a·b, so that b acts first. */
@@ -72,10 +74,12 @@ export function fromEuler({ first, tilt, last }: Euler): Rotation {
   ];
 }
 
+export function rotationAt(locals: Float64Array, slot: number): Rotation {
+  return [locals[4 * slot], locals[4 * slot + 1], locals[4 * slot + 2], locals[4 * slot + 3]];
+}
+
 export function toRotations(locals: Float64Array): Rotation[] {
-  const rotations: Rotation[] = [];
-  for (let i = 0; i < locals.length; i += 4) rotations.push([locals[i], locals[i + 1], locals[i + 2], locals[i + 3]]);
-  return rotations;
+  return Array.from({ length: locals.length / 4 }, (_, slot) => rotationAt(locals, slot));
 }
 
 export function toLocals(rotations: readonly Rotation[]): Float64Array {

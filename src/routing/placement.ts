@@ -1,0 +1,118 @@
+// Where qubits start, and how they get back.
+import { type Random, randomIndex } from '../base/random.js';
+import type { CouplingMap } from './graph.js';
+import type { Demands } from './sabre.js';
+
+/** For each qubit, how much it has to do with each other one. A gate counts for half as much `halfLife` gates later. */
+function affinities({ meets }: Demands, qubits: number, halfLife: number): Map<number, number>[] {
+  const weights = Array.from({ length: qubits }, () => new Map<number, number>());
+  for (let end = 0; end < meets.length; end++) {
+    if (meets[end] < 0) continue;
+    const own = weights[meets[end]];
+    own.set(meets[end ^ 1], (own.get(meets[end ^ 1]) ?? 0) + 1e-6 + 0.5 ** (end / 2 / halfLife));
+  }
+  return weights;
+}
+
+function largestPart({ hops }: CouplingMap): number[] {
+  let largest: number[] = [];
+  const seen = new Set<number>();
+  for (const [site, row] of hops.entries()) {
+    if (seen.has(site)) continue;
+    const part = [...row.keys()].filter((other) => Number.isFinite(row[other]));
+    for (const other of part) seen.add(other);
+    if (part.length > largest.length) largest = part;
+  }
+  return largest;
+}
+
+/** The qubit that is reached last from another through shared gates: an end of the circuit, if it has ends. */
+function farthestFrom(first: number, weights: Map<number, number>[]): number {
+  const reached = new Set([first]);
+  let last = first;
+  for (last of reached) for (const other of weights[last].keys()) reached.add(other);
+  return last;
+}
+
+/**
+ * A site for each of the map's qubits. Those with gates are placed one by one in its largest part, the one most tied to
+ * those before it first, each where it is nearest to them. With `fromEdge` it begins at an end of both circuit and map.
+ */
+export function placeGreedily(
+  demands: Demands,
+  map: CouplingMap,
+  { halfLife, fromEdge }: { halfLife: number; fromEdge: boolean },
+  random: Random,
+): Int32Array {
+  const { hops, neighbours } = map;
+  const weights = affinities(demands, hops.length, halfLife);
+  const sites = new Int32Array(hops.length).fill(-1);
+  const part = largestPart(map);
+  const free = new Set(part);
+  const waiting = new Set([...weights.keys()].filter((qubit) => weights[qubit].size > 0));
+  const ties = new Float64Array(hops.length);
+  let origin = part[randomIndex(random, part.length)];
+  if (fromEdge) origin = part.reduce((far, site) => (hops[origin][site] > hops[origin][far] ? site : far), origin);
+  const best = (items: Iterable<number>, merit: (item: number) => number): number => {
+    let [found, most] = [-1, Number.NEGATIVE_INFINITY];
+    for (const item of items) {
+      const value = merit(item);
+      if (value > most) [found, most] = [item, value];
+    }
+    return found;
+  };
+  while (waiting.size > 0) {
+    let qubit = best(waiting, (other) => (ties[other] + 1e-9) * (1 + 0.3 * random()));
+    if (ties[qubit] === 0 && fromEdge) qubit = farthestFrom(qubit, weights);
+    const placed = [...weights[qubit]]
+      .filter(([other]) => sites[other] >= 0)
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, 16);
+    const site = best(free, (at) => {
+      let distance = 0;
+      for (const [other, weight] of placed) distance += weight * hops[at][sites[other]];
+      const room = neighbours[at].length;
+      return -distance / (ties[qubit] || 1) - 0.01 * (hops[origin][at] - room - 2 * random());
+    });
+    sites[qubit] = site;
+    free.delete(site);
+    waiting.delete(qubit);
+    for (const [other, weight] of weights[qubit]) ties[other] += weight;
+  }
+  const taken = new Set(sites);
+  const left = [...hops.keys()].filter((site) => !taken.has(site)).reverse();
+  return sites.map((site) => (site < 0 ? (left.pop() as number) : site));
+}
+
+/**
+ * Swaps, as pairs of sites, that take each qubit from its site to the one of its own number. After Miltzow and others: follow
+ * the qubits' wishes until they close a cycle, which turns, or reach a qubit that is home, which makes way.
+ */
+export function swapsHome(sites: Int32Array, { hops, neighbours }: CouplingMap): number[] {
+  const occupants = new Int32Array(sites.length);
+  for (const [qubit, site] of sites.entries()) occupants[site] = qubit;
+  const swaps: number[] = [];
+  const swap = (p: number, q: number): void => {
+    [occupants[p], occupants[q]] = [occupants[q], occupants[p]];
+    swaps.push(p, q);
+  };
+  const wishes = (site: number): number[] =>
+    neighbours[site].filter((next) => hops[next][occupants[site]] < hops[site][occupants[site]]);
+  const firstAway = (): number => occupants.findIndex((qubit, site) => qubit !== site);
+  for (let from = firstAway(); from >= 0; from = occupants[from] === from ? firstAway() : from) {
+    for (const path = [from]; ; ) {
+      const here = path[path.length - 1];
+      const options = wishes(here);
+      const closing = Math.max(...options.map((site) => path.lastIndexOf(site)));
+      const away = options.find((site) => occupants[site] !== site);
+      if (closing >= 0) for (let i = path.length - 1; i > closing; i--) swap(path[i], path[i - 1]);
+      else if (away === undefined) swap(here, options[0]);
+      else {
+        path.push(away);
+        continue;
+      }
+      break;
+    }
+  }
+  return swaps;
+}

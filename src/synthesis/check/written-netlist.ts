@@ -1,0 +1,81 @@
+// Whether a list of operations is the netlist that it was written from, found without multiplying out more than 2 × 2 matrices.
+import type { Core } from '../../ansatz/ansatz.js';
+import type { Netlist } from '../../ansatz/netlist.js';
+import type { Circuit, Operation } from '../../circuit/circuit.js';
+import { dagger, IDENTITY, type Single, times } from '../../circuit/controlled/controlled-gate.js';
+import { requireGate } from '../../circuit/gates/table.js';
+import type { Matrix } from '../../linalg/matrix.js';
+import { kron, phaseBetween } from '../../linalg/matrix.js';
+import { product } from '../../linalg/paulis.js';
+import type { Agreement } from '../rewrite/verify.js';
+
+const PAULI_Z: Single = [1, 0, 0, 0, 0, 0, -1, 0];
+/** More than the √δ that rounding hides at each gate. */
+const GATE_ROUNDING = 1e-15;
+
+function toSingle({ re, im }: Matrix): Single {
+  return [re[0], im[0], re[1], im[1], re[2], im[2], re[3], im[3]];
+}
+
+function slotGate(locals: Float64Array, slot: number): Single {
+  const [w, x, y, z] = locals.subarray(4 * slot, 4 * slot + 4);
+  return [w, -z, -y, -x, y, -x, w, z];
+}
+
+/**
+ * netlist = e^{i·phase}·circuit, to within the √δ returned. On each wire it carries what the netlist has done and the circuit
+ * has not. That may be a turn about Z or a flip at a CZ, which lets those through, and only a phase at any other gate.
+ */
+export function compareWritten(netlist: Netlist, circuit: Circuit, cores: readonly Core[]): Agreement {
+  const { wires, gates, locals } = netlist;
+  const owed = Array.from({ length: wires }, (_, wire) => slotGate(locals, wire));
+  const frames = cores.map(({ before, after, matrix, core }) => ({
+    before: before.map(toSingle),
+    after: after.map(toSingle),
+    phase: phaseBetween(core, product(kron(after[0], after[1]), matrix, kron(before[0], before[1]))),
+  }));
+  let [error, phase, next] = [0, 0, 0];
+  const payPhase = (wire: number): void => {
+    const g = owed[wire];
+    phase = (phase + Math.atan2(g[1] + g[7], g[0] + g[6])) % (2 * Math.PI);
+    error += Math.hypot(g[2], g[3]) + Math.hypot(g[0] - g[6], g[1] - g[7]) / 2;
+    owed[wire] = IDENTITY;
+  };
+  /** Makes what is owed keep the Z axis exactly, and tells whether it flips it. */
+  const straighten = (wire: number): boolean => {
+    const g = owed[wire];
+    const [on, off] = [Math.hypot(g[0], g[1]), Math.hypot(g[2], g[3])];
+    error += Math.min(on, off);
+    owed[wire] = g.map((part, i) => ((i < 2 || i > 5) === on > off ? part / Math.max(on, off) : 0));
+    return off >= on;
+  };
+
+  const pass = ({ name, params, qudits }: Operation): void => {
+    const [a, b, kind] = gates.subarray(3 * next, 3 * next + 3);
+    const core = cores[kind];
+    const isSame = core ? name === core.name && String(params) === String(core.params) : kind < 0;
+    const isTurned = core?.isCz && qudits[0] === b && qudits[1] === a;
+    if (!isSame || !(isTurned || (qudits[0] === a && qudits[1] === b))) error = Number.POSITIVE_INFINITY;
+    if (core?.isCz) {
+      const frame = frames[kind];
+      for (const [side, wire] of qudits.entries()) owed[wire] = times(owed[wire], frame.before[side]);
+      const [first, second] = qudits.map(straighten);
+      if (second) owed[qudits[0]] = times(owed[qudits[0]], PAULI_Z);
+      if (first) owed[qudits[1]] = times(PAULI_Z, owed[qudits[1]]);
+      for (const [side, wire] of qudits.entries()) owed[wire] = times(owed[wire], frame.after[side]);
+      phase += frame.phase;
+    } else qudits.forEach(payPhase);
+    owed[a] = times(slotGate(locals, wires + 2 * next), owed[a]);
+    owed[b] = times(slotGate(locals, wires + 2 * next + 1), owed[b]);
+    next++;
+  };
+
+  for (const operation of circuit.gates) {
+    const { name, params, qudits } = operation;
+    if (qudits.length > 1) pass(operation);
+    else owed[qudits[0]] = times(owed[qudits[0]], dagger(toSingle(requireGate(name, 2).matrix(params))));
+    error += GATE_ROUNDING;
+  }
+  for (const wire of owed.keys()) payPhase(wire);
+  return { error: 3 * next === gates.length ? error : Number.POSITIVE_INFINITY, phase };
+}

@@ -1,0 +1,46 @@
+// A netlist in the gateset's own gates.
+import type { Device, Link } from '../../ansatz/ansatz.js';
+import { PLAIN_CZ } from '../../ansatz/coupling.js';
+import { QUATERNIONS } from '../../ansatz/locals.js';
+import { gateCount, type Netlist } from '../../ansatz/netlist.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { toRotations } from '../../linalg/rotation.js';
+import type { WideContext } from '../stage/wide-context.js';
+import { fixGauge } from './gauge.js';
+import { roundAngles } from './snap.js';
+import { chooseDirections, wiredCircuit, wiringOf } from './wiring.js';
+
+/** Past this many gates, turning CNOTs round to spare single-qubit gates takes too long. */
+const MAX_TURNED = 4000;
+
+/** The name of the gates that stand for entering and leaving a fence. No real gate has it. */
+export const FENCE_MARK = '';
+
+/** Each gate of the netlist is one operation, in the same order, with as few single-qubit gates between as one sweep leaves. */
+export function writeNetlist(netlist: Netlist, { job, cores, edges }: WideContext): Circuit {
+  const { wires, gates } = netlist;
+  const { gateset, threshold } = job.options;
+  const rotations = toRotations(netlist.locals);
+  const known = new Map<number, number>();
+  const device: Device = { qudits: wires, radix: 2, group: QUATERNIONS, links: [] };
+  const forwards = new Set(edges?.map(([a, b]) => a * wires + b));
+  const goesAgainst = (a: number, b: number): boolean =>
+    gateset.directed && (edges ? !forwards.has(a * wires + b) : a > b);
+  const links = Array.from({ length: gateCount(netlist) }, (_, i) => {
+    let [a, b, kind] = gates.subarray(3 * i, 3 * i + 3);
+    if (kind === 0 && goesAgainst(a, b)) {
+      const slot = wires + 2 * i;
+      [a, b, rotations[slot], rotations[slot + 1]] = [b, a, rotations[slot + 1], rotations[slot]];
+    }
+    const key = (Math.max(-1, kind) * wires + a) * wires + b;
+    const link = (): Link => ({ ...(kind < 0 ? { ...PLAIN_CZ, name: FENCE_MARK, isCz: false } : cores[kind]), a, b });
+    if (!known.has(key)) known.set(key, device.links.push(link()) - 1);
+    return known.get(key) as number;
+  });
+  // All the slots together may move by a hundredth of √threshold.
+  const tolerance = Math.min(1e-12, Math.sqrt(threshold) / (400 * rotations.length));
+  const wiring = wiringOf(device, links);
+  if (!gateset.directed && links.length <= MAX_TURNED) chooseDirections(wiring, rotations);
+  fixGauge(wiring, rotations, tolerance);
+  return roundAngles(wiredCircuit(device, wiring, rotations, gateset), tolerance);
+}
