@@ -11,6 +11,7 @@ interface Formula {
   baseline: number;
 }
 
+const MAX_WIDTH = 50_000;
 const MAX_AREA = 16_000_000;
 const MAX_FORMULA_AREA = 100_000;
 const MAX_DEPTH = 10;
@@ -21,7 +22,9 @@ const ASCII_SPACER = /^ {0,80}\[ +(?:\]|>) *$/m;
 
 function boxOf(lines: readonly string[], place: string): Box {
   const width = lines.reduce((widest, { length }) => Math.max(widest, length), 0);
-  if (width * lines.length > MAX_AREA) throw targetTooLarge(`${place} is a drawing of ${lines.length} lines`);
+  if (width > MAX_WIDTH || width * lines.length > MAX_AREA) {
+    throw targetTooLarge(`${place} is a drawing of ${lines.length} lines of ${width} characters`);
+  }
   return lines.map((line) => line.padEnd(width));
 }
 

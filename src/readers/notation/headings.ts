@@ -23,6 +23,7 @@ export interface LabelColumns {
 }
 
 const WHOLE_NUMBER = /^\d+$/;
+const NOTES = /^(?:remarks?|notes?|comments?|description)$/i;
 
 function mayBeIndex(rows: readonly Row[]): boolean {
   const cells = columnOf(rows, 0);
@@ -56,6 +57,15 @@ function withCornerName(rows: readonly Row[]): readonly Row[] {
   if (at < 0) return rows;
   const cells = [rows[at].cells[0], ...rows[at - 1].cells.slice(1 - rows[at + 1].cells.length)];
   return rows.toSpliced(at - 1, 2, { line: rows[at].line, cells });
+}
+
+/** Leaves out a column of remarks, which is known by its name and by holding no number. */
+function withoutNotes(rows: readonly Row[]): readonly Row[] {
+  const at = rows.slice(0, 50).findIndex(({ cells }) => cells.length > 1 && cells.some((cell) => NOTES.test(cell)));
+  const j = at < 0 ? -1 : rows[at].cells.findIndex((cell) => NOTES.test(cell));
+  if (j < 0 || columnOf(rows.slice(at), j).some(isNumber)) return rows;
+  const kept = rows.map((row, i) => (i < at ? row : { ...row, cells: row.cells.toSpliced(j, 1) }));
+  return kept.filter(({ cells }) => cells.length > 0);
 }
 
 /** A first row of column numbers, as pandas writes it, or of digit strings. */
@@ -95,10 +105,10 @@ function isPhrase({ cells }: Row, line: string): boolean {
 }
 
 /** Finds the heading among the titles and comments above a table. `source` has the lines as they came. */
-export function findHeading(rows: readonly Row[], source: readonly string[]): Headed {
+export function findHeading(rows: readonly Row[], source: readonly string[], place: string): Headed {
   const series = findSeries(rows);
   if (series) return series;
-  const { titles, body } = withoutTitles(withCornerName(rows));
+  const { titles, body } = withoutTitles(withCornerName(withoutNotes(rows)));
   const title = titles.at(-1);
   const numbered = findNumberedHeading(body);
   const isNamedAbove = title && title.cells.length === body.at(-1)?.cells.length && areColumnNames(title.cells);
@@ -107,6 +117,7 @@ export function findHeading(rows: readonly Row[], source: readonly string[]): He
   const above = source.slice(0, line - 1).findLast((text) => /[\p{L}\d]/u.test(text)) ?? '';
   const align = (names: string[]): string[] | undefined => {
     if (names.length === cells.length) return names;
+    if (names.length === cells.length - 1 && names.every(isKet) && isKet(cells[names.length])) return [...names, ''];
     // One word over two columns heads the second only if it stands there, set to the right as pandas sets it.
     const mayLackCorner =
       names.length > 1 || (/^ /.test(above) && above.trimEnd().length === source[line - 1]?.trimEnd().length);
@@ -115,6 +126,11 @@ export function findHeading(rows: readonly Row[], source: readonly string[]): He
   const known = [title?.cells ?? [], ...splittings(above)].find(
     (names) => names.length > 0 && align(names) && (areColumnNames(names) || names.some(isKet)),
   );
+  const [listed] = splittings(above);
+  if (!known && title && listed.length > cells.length && areColumnNames(listed) && !/^\s*[#%]/.test(above)) {
+    const finding = `${place}: line ${title.line} names ${listed.length} columns, but line ${line} has ${cells.length}`;
+    throw malformed('ragged_rows', `${finding}. Fill every column, zeros included.`);
+  }
   if (known || !title) return { body, above, heading: known && align(known) };
   const isLabelled = title.cells.length > 1 && areColumnLabels(title.cells.slice(-Math.max(cells.length - 1, 2)));
   const isBeside = title.line >= line - 2 && source[line - 2]?.trim() !== '';

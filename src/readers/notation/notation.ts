@@ -20,7 +20,7 @@ const PROMPT = /^ {0,8}(?:>>>?|>(?= )|julia>|octave:\d+>|In ?\[\d+\]:=?|Out ?\[\
 const POSTFIX_CALL = /[}\])] {0,8}\/\/ {0,8}(?!(?:MatrixForm|N|Chop|(?:Full)?Simplify)\b)([A-Z]\w*) {0,8}(?:$|\/\/|;)/m;
 const CHAINED_CALL =
   /[}\])] {0,8}(?:\/\/ {0,8}\w{1,20} {0,8}){1,8}\/\/ {0,8}(?!(?:MatrixForm|N|Chop|(?:Full)?Simplify)\b)([A-Z]\w*)/;
-const R_ASSIGNMENT = /(?<=^ {0,8}[\w.]{1,40} {0,8})<-/gm;
+const R_ASSIGNMENT = /<-(?<=^ {0,8}[\w.]{1,40} {0,8}<-)/gm;
 const LOOSE_PARTS = /[\d.][ \t]{1,40}[+-][\d.]{1,40}(?:[eE][+-]?\d{1,3})?[ij]/;
 
 /** Blanks out comments and prompts, and joins continued lines. What is left stays on its line and in its column. */

@@ -115,7 +115,7 @@ function findTable(lines: Line[], source: string, place: string, joinsParts: boo
     const mark = cells.find((cell) => /^(?:\.\.\.?|[…⋯⋮⋱])$/.test(cell));
     if (mark) throw elided(`${place}, line ${line}`, mark);
   }
-  return findHeading(rows, source.split('\n', MAX_LINES_ABOVE));
+  return findHeading(rows, source.split('\n', MAX_LINES_ABOVE), place);
 }
 
 /** Rows 0, a and 1, b, where (a, b) is a state: unless b is 0 they are no unitary, and no state as real and imaginary parts. */

@@ -2,7 +2,7 @@ import { InputError } from '../../base/input-error.js';
 import { areDigitStrings, isKet, isNumbering } from '../labels.js';
 import { commonest } from '../rows.js';
 import type { Row } from './cells.js';
-import { readColumnName } from './column-names.js';
+import { areColumnNames, readColumnName } from './column-names.js';
 import { readEntryText } from './expression.js';
 
 const MAX_TITLE_ROWS = 50;
@@ -64,8 +64,14 @@ export function withoutTitles(rows: readonly Row[]): { titles: Row[]; body: Row[
   let end = rows.length - countWordy(rows.slice(start).reverse());
   const height = end - start;
   const hasIndex = height + 1 === width && isIndex(columnOf(rows.slice(start, end), 0));
+  const hasDigitStrings = width > 1 && height > 0 && areDigitStrings(columnOf(rows.slice(start, end), 0));
+  // Were a row with a basis state left out, its amplitude would silently be zero.
+  const isLabelled = ({ cells }: Row): boolean =>
+    (cells.some((cell, j) => skipped[j] && isKet(cell)) && !(cells.length > 1 && cells.every(isKet))) ||
+    (hasDigitStrings && areDigitStrings([cells[0], rows[end - 1].cells[0]]));
   const mayBeData = (row: Row | undefined, isFooter: boolean): boolean => {
     if (row === undefined || (!isFooter && isHeading(row))) return false;
+    if (isLabelled(row)) return true;
     const [cells, isFull] = [entries(row), row.cells.length === width];
     if (isFull && cells.every((cell) => MISSING_ENTRY.test(cell) || isNumber(cell))) return true;
     const hasCorner = hasIndex && isFull && !isNumber(row.cells[0]) && !FAULTY_ENTRY.test(row.cells[0]);
@@ -79,6 +85,11 @@ export function withoutTitles(rows: readonly Row[]): { titles: Row[]; body: Row[
   const isTypeLine = (row: Row): boolean => row.cells[row.cells.length - 1].endsWith(':');
   while (mayBeData(rows[start - 1], false) && !isTypeLine(rows[start - 1])) start--;
   while (mayBeData(rows[end], true)) end++;
+  // All that stands under a heading belongs to it, be it a row of units.
+  const heading = rows
+    .slice(0, start)
+    .findLastIndex(({ cells }) => width > 1 && cells.length === width && areColumnNames(cells));
+  if (heading >= 0) start = heading + 1;
   // Where no row is all numbers, or a heading's own labels are, it must still be told from the entries.
   if (end - start > 1 && isHeading(rows[start])) start++;
   return { titles: rows.slice(0, start), body: rows.slice(start, end) };
