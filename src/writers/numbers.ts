@@ -8,7 +8,8 @@ const ROUNDING = 1e-14;
 
 /** The shortest digits that read back exactly, always with a decimal point: OpenQASM 2 refuses `1e-7`. */
 export function formatReal(value: number): string {
-  return String(value).replace(/^(-?\d+)(e|$)/, '$1.0$2');
+  const digits = String(value);
+  return digits.includes('.') ? digits : digits.replace(/^(-?\d+)(e|$)/, '$1.0$2');
 }
 
 function gcd(a: number, b: number): number {

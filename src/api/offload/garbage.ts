@@ -1,15 +1,17 @@
 // A thread's resource limits bound its heap, but not dead buffers, which V8 lets pile up, so they are collected by hand.
 // The API's peak resident memory on Node 20, when 16 callers each upload a matrix as 7.6 MB of text: 252 MB as it is,
-// 294 without `favourMemory`, 309 with nothing of this file, and 296 with a new thread for each piece of work instead.
+// 294 without `countThread`, 309 with nothing of this file, and 296 with a new thread for each piece of work instead.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isRecord } from '../body/json.js';
 
 const COLLECT_AFTER_BYTES = 16 * 1024 * 1024;
 
+export type Favoured = 'memory' | 'speed';
+
 let collector: (() => void) | undefined;
 let uncollectedBytes = 0;
-let favouring = 0;
+const threadsFavouring: Record<Favoured, number> = { memory: 0, speed: 0 };
 
 export function collectGarbage(): void {
   if (!collector) setFlagsFromString('--expose-gc');
@@ -18,11 +20,15 @@ export function collectGarbage(): void {
   uncollectedBytes = 0;
 }
 
-/** Until each `on` has been taken back, V8 keeps the heaps of the whole process tight, at some cost in speed. */
-export function favourMemory(on: boolean): void {
-  favouring += on ? 1 : -1;
-  setFlagsFromString(favouring > 0 ? '--optimize-for-size' : '--no-optimize-for-size');
-  if (on) collectGarbage();
+/**
+ * Counts a thread that starts or ends. While all favour memory, V8 keeps the heaps of the whole process tight. That would
+ * make writing a million gates three times as slow.
+ */
+export function countThread(favoured: Favoured, change: 1 | -1): void {
+  threadsFavouring[favoured] += change;
+  const isTight = threadsFavouring.memory > 0 && threadsFavouring.speed === 0;
+  setFlagsFromString(isTight ? '--optimize-for-size' : '--no-optimize-for-size');
+  if (change > 0) collectGarbage();
 }
 
 /** Counts data that will soon be garbage. */

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import type { RawBody } from '../body/receive.js';
 import { Problem, retryAfter } from '../problem.js';
-import { favourMemory } from './garbage.js';
+import { countThread, type Favoured } from './garbage.js';
 import type { OperationName } from './operations.js';
 
 export interface Order {
@@ -13,6 +13,7 @@ export interface Order {
 
 export interface ThreadLimits {
   heapMegabytes: number;
+  favours: Favoured;
   /** For one piece of work, from when it begins. */
   workMs: number;
   /** Pieces that one owner may have waiting. */
@@ -21,10 +22,21 @@ export interface ThreadLimits {
   idleMs: number;
 }
 
-export const THREAD_LIMITS: ThreadLimits = { heapMegabytes: 96, workMs: 120_000, waiting: 256, idleMs: 60_000 };
+export const THREAD_LIMITS: ThreadLimits = {
+  heapMegabytes: 96,
+  favours: 'memory',
+  workMs: 120_000,
+  waiting: 256,
+  idleMs: 60_000,
+};
 
-/** For large results: a million gates take about 400 MB as objects and lines, and some gatesets have three million. */
-export const LARGE_RESULT_LIMITS: ThreadLimits = { ...THREAD_LIMITS, heapMegabytes: 2048, idleMs: 5000 };
+/** For large results: a million gates take hundreds of megabytes as objects and lines, and some gatesets have three million. */
+export const LARGE_RESULT_LIMITS: ThreadLimits = {
+  ...THREAD_LIMITS,
+  heapMegabytes: 2048,
+  favours: 'speed',
+  idleMs: 5000,
+};
 
 export type ThreadReply =
   { value: unknown } | { refusal: Pick<Problem, 'status' | 'code' | 'message' | 'headers'> } | { failure: string };
@@ -133,10 +145,14 @@ export class SideThread {
   }
 
   #start(): Worker {
-    favourMemory(true);
+    const { heapMegabytes, favours } = this.#limits;
+    countThread(favours, 1);
     const worker = new Worker(createRequire(import.meta.url).resolve('#dist/src/api/offload/thread-main.js'), {
       workerData: this.#plugins,
-      resourceLimits: { maxOldGenerationSizeMb: this.#limits.heapMegabytes, maxYoungGenerationSizeMb: 8 },
+      resourceLimits: {
+        maxOldGenerationSizeMb: heapMegabytes,
+        maxYoungGenerationSizeMb: favours === 'memory' ? 8 : 48,
+      },
     });
     const forget = (): void => {
       if (this.#worker === worker) this.#worker = undefined;
@@ -144,6 +160,6 @@ export class SideThread {
     return worker
       .on('error', forget)
       .on('exit', forget)
-      .on('exit', () => favourMemory(false));
+      .on('exit', () => countThread(favours, -1));
   }
 }
