@@ -11,7 +11,7 @@ import { limitReplyBacklog } from './hooks/reply-backlog.js';
 import { createRequestIds, recordRequests } from './hooks/request-log.js';
 import { type Api, callerOf } from './instance.js';
 import { Offloader } from './offload/offloader.js';
-import { LARGE_RESULT_LIMITS, SideThread } from './offload/side-thread.js';
+import { LARGE_CIRCUIT_LIMITS, SideThread } from './offload/side-thread.js';
 import { addDocumentation } from './openapi/documentation.js';
 import { catalogueRoutes } from './routes/catalogues.js';
 import { compilationRoutes } from './routes/compilations.js';
@@ -124,7 +124,7 @@ export async function buildApp({ settings, store, extensions, logger }: AppParts
   app.decorate('extensions', extensions);
   app.decorate(
     'offloader',
-    new Offloader(extensions, new SideThread(settings.plugins), new SideThread(settings.plugins, LARGE_RESULT_LIMITS)),
+    new Offloader(extensions, new SideThread(settings.plugins), new SideThread(settings.plugins, LARGE_CIRCUIT_LIMITS)),
   );
   app.decorate('bodies', new BodyReceiver());
   app.decorate('waits', new Waits());

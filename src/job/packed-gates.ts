@@ -53,14 +53,26 @@ function numbersAt(source: Uint32Array | Float64Array, from: number, length: num
   return numbers;
 }
 
-/** One at a time, so that a caller who only writes them out never holds them all. */
+/**
+ * One at a time, so that a caller who only writes them out never holds them all. To halve their memory, operations share
+ * what is equal in them: none may be changed.
+ */
 export function* unpackGates(text: string): Generator<Operation> {
   const packed = decode<Packed>(text);
   const [codes, angles] = [new Uint32Array(inflated(packed.codes)), new Float64Array(inflated(packed.params))];
+  const fences = packed.kinds.map(([, , , fence]): object | undefined => (fence ? JSON.parse(fence) : undefined));
+  const singles: number[][] = [];
+  const none: number[] = [];
   for (let code = 0, angle = 0; code < codes.length; ) {
-    const [name, params, qudits, fence] = packed.kinds[codes[code]];
-    const operation = { name, params: numbersAt(angles, angle, params), qudits: numbersAt(codes, code + 1, qudits) };
-    yield fence ? Object.assign(operation, JSON.parse(fence)) : operation;
+    const [name, params, qudits] = packed.kinds[codes[code]];
+    const first = codes[code + 1];
+    if (qudits === 1) singles[first] ??= [first];
+    const operation = {
+      name,
+      params: params === 0 ? none : numbersAt(angles, angle, params),
+      qudits: qudits === 1 ? singles[first] : numbersAt(codes, code + 1, qudits),
+    };
+    yield Object.assign(operation, fences[codes[code]]);
     code += 1 + qudits;
     angle += params;
   }

@@ -2,6 +2,7 @@
 import { decode, encode } from '../base/codec.js';
 import { MAX_TARGET_SIZE } from '../circuit/target.js';
 import { type AnyJob, isWideJob, type ResolvedOptions } from '../job/job.js';
+import { packGates, unpackGates } from '../job/packed-gates.js';
 
 /** What the caller sent, kept so that options can be resolved again when a pending compilation is run. */
 export interface Request {
@@ -12,7 +13,7 @@ export interface Request {
 }
 
 export interface StoredJob {
-  /** The job without its options, encoded. */
+  /** The job without its options, encoded. A wide circuit's fences are packed. */
   job: string;
   options: ResolvedOptions;
 }
@@ -25,11 +26,17 @@ export interface PackedJob extends StoredJob {
 
 export function packJob({ job, warnings }: { job: AnyJob; warnings: string[] }): PackedJob {
   const { options, ...rest } = job;
-  return { job: encode(rest), options, warnings, size: isWideJob(job) ? MAX_TARGET_SIZE : job.target.matrix.rows };
+  if (!isWideJob(job)) return { job: encode(rest), options, warnings, size: job.target.matrix.rows };
+  const program = { ...job.target.program, fences: packGates(job.target.program.fences) };
+  return { job: encode({ ...rest, target: { ...job.target, program } }), options, warnings, size: MAX_TARGET_SIZE };
 }
 
 export function unpackJob({ job, options }: StoredJob): AnyJob {
-  return { ...decode<AnyJob>(job), options };
+  const whole = { ...decode<AnyJob>(job), options };
+  if (!isWideJob(whole)) return whole;
+  const { program } = whole.target;
+  if (typeof program.fences === 'string') program.fences = [...unpackGates(program.fences)];
+  return whole;
 }
 
 /** Records that were stored before an option existed lack it, and mean its default. */

@@ -68,6 +68,11 @@ export function checkLanguage(language: string, extensions: Extensions = NO_EXTE
   );
 }
 
+/** A copy that a plug-in may change. Gates are copied one by one, since they may share their lists. */
+function ownCopy({ gates, ...rest }: Program): Program {
+  return { ...structuredClone(rest), gates: gates.map((gate) => structuredClone(gate)) };
+}
+
 /** The text of a program. A plain circuit will do: its global phase is then zero. */
 export function assemble(
   circuit: Omit<Program, 'global_phase'> & Partial<Program>,
@@ -80,7 +85,7 @@ export function assemble(
   const builtIn = LANGUAGES.find((known) => known.name === language);
   const text = builtIn
     ? builtIn.write({ program, name, extraGates: extensions.gates })
-    : extensions.assemblers.get(language)?.(structuredClone(program), name);
+    : extensions.assemblers.get(language)?.(ownCopy(program), name);
   if (typeof text !== 'string') throw new TypeError(`The assembler ${language} returned ${typeof text}, not a string.`);
   return text;
 }

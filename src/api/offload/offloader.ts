@@ -3,7 +3,7 @@ import { openBody } from '../body/open.js';
 import type { ReceivedBody } from '../body/receive.js';
 import { noteGarbage, textLength } from './garbage.js';
 import { type InputOf, type OperationName, type OutputOf, perform } from './operations.js';
-import type { Order, SideThread } from './side-thread.js';
+import { type Order, type SideThread, TooExpensive } from './side-thread.js';
 import { OUT_OF_TIME, withinTime } from './time-box.js';
 
 export interface Caller {
@@ -24,6 +24,9 @@ const INLINE_MS = 50;
 const FORGIVEN_AFTER_MS = 500;
 const OVERRUNS_TOLERATED = 3;
 const WARY_INLINE_MS = 8;
+
+/** These read a program. One with very many fences is within its limits, and yet too much for the usual side thread. */
+const MAY_BE_LARGE: readonly OperationName[] = ['submission', 'resolveAgain', 'target'];
 
 const NO_BODY: ReceivedBody = { small: true, load: async () => ({ bytes: new Uint8Array() }) };
 
@@ -54,7 +57,10 @@ export class Offloader {
   ): Promise<OutputOf<Name>> {
     const output = body.small ? await this.#tryHere(name, await load(), body) : OUT_OF_TIME;
     if (output !== OUT_OF_TIME) return output as OutputOf<Name>;
-    return this.#move(this.#thread, caller, name, load, body);
+    return this.#move(this.#thread, caller, name, load, body).catch((error) => {
+      if (!(error instanceof TooExpensive && error.lacks === 'memory' && MAY_BE_LARGE.includes(name))) throw error;
+      return this.#move(this.#largeThread, caller, name, load, body);
+    });
   }
 
   /** For a large result. It has a thread of its own, with more memory, and no other work waits for the seconds it takes. */

@@ -30,8 +30,8 @@ export const THREAD_LIMITS: ThreadLimits = {
   idleMs: 60_000,
 };
 
-/** For large results: a million gates take hundreds of megabytes as objects and lines, and some gatesets have three million. */
-export const LARGE_RESULT_LIMITS: ThreadLimits = {
+/** For large circuits: a million gates take hundreds of megabytes as objects and lines, and some gatesets have three million. */
+export const LARGE_CIRCUIT_LIMITS: ThreadLimits = {
   ...THREAD_LIMITS,
   heapMegabytes: 2048,
   favours: 'speed',
@@ -50,9 +50,17 @@ interface Ticket {
   reject(error: unknown): void;
 }
 
-function tooExpensive(resource: string): Problem {
-  const detail = `Handling this request takes more than ${resource}. Send a smaller input, or compile it with the library.`;
-  return new Problem(422, 'too_expensive', detail);
+export class TooExpensive extends Problem {
+  readonly lacks: 'memory' | 'time';
+
+  constructor(lacks: 'memory' | 'time', limit: string) {
+    super(
+      422,
+      'too_expensive',
+      `Handling this request takes more than ${limit}. Send a smaller input, or compile it with the library.`,
+    );
+    this.lacks = lacks;
+  }
 }
 
 /** One thread for heavy work, started when first needed. Owners are served in rotation, one piece of work at a time. */
@@ -129,10 +137,14 @@ export class SideThread {
     let cleanUp: () => void;
     return new Promise<ThreadReply>((resolve, reject) => {
       const onError = (error: NodeJS.ErrnoException): void =>
-        reject(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? tooExpensive(`${heapMegabytes} MB of memory`) : error);
+        reject(
+          error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+            ? new TooExpensive('memory', `${heapMegabytes} MB of memory`)
+            : error,
+        );
       const onExit = (): void => reject(new Error('The side thread ended in the middle of its work.'));
       const onAbort = (): void => reject(signal.reason);
-      const timer = setTimeout(() => reject(tooExpensive(`${workMs / 1000} seconds`)), workMs);
+      const timer = setTimeout(() => reject(new TooExpensive('time', `${workMs / 1000} seconds`)), workMs);
       cleanUp = () => {
         clearTimeout(timer);
         signal.removeEventListener('abort', onAbort);
