@@ -15,6 +15,8 @@ from typing import NamedTuple, NotRequired, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit, qasm2
+from qiskit.transpiler import PassManager
+from qiskit.transpiler.passes import CollectMultiQBlocks, ConsolidateBlocks
 from qiskit_aer import AerSimulator
 
 # For the chance that any of those wires reads 1. A matrix product state gives the sum over wires, which is no less.
@@ -148,8 +150,10 @@ def entangles_much(gates: QuantumCircuit, random: Random) -> bool:
 
 
 def error_by_vector(circuit: QuantumCircuit, wires: list[int]) -> float:
-    circuit.save_probabilities(wires)
-    outcome = AerSimulator(method="statevector", fusion_max_qubit=3).run(circuit, shots=1).result().data()
+    # Blocks on three wires are simulated faster than by the simulator's own fusion.
+    blocks = PassManager([CollectMultiQBlocks(3), ConsolidateBlocks(force_consolidate=True)]).run(circuit)
+    blocks.save_probabilities(wires)
+    outcome = AerSimulator(method="statevector", fusion_enable=False).run(blocks, shots=1).result().data()
     return float(outcome["probabilities"][1:].sum())
 
 

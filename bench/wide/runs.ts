@@ -11,6 +11,8 @@ import type { WideTask } from './catalogue.js';
 
 /** The check tries no further state once it has spent this long. */
 const CHECK_SECONDS = 0.5;
+/** With a second more for each 100 kB. A state vector of 26 wires needs much of it. */
+const CHECK_LIMIT_SECONDS = 240;
 
 export interface WideRun extends Run {
   /** How it was simulated, how far from right it was found, and how long that took. */
@@ -48,7 +50,7 @@ export class WideRunner {
   /** A circuit that fails is kept in .bench/faults, as the line that the check was given. */
   async check({ qasm, edges }: WideTask, answer: Compiled, measured: boolean): Promise<Omit<WideRun, 'seconds'>> {
     const request = { ...answer, original: qasm, edges, measured, seed: this.plan.wideSeed, seconds: CHECK_SECONDS };
-    const limitSeconds = 60 + answer.compiled.length / 1e5;
+    const limitSeconds = CHECK_LIMIT_SECONDS + answer.compiled.length / 1e5;
     const { reply, seconds, fault } = await this.peers.ask<Verdict>('wide-check', request, limitSeconds);
     const { method, error, ...verdict }: Verdict = reply ?? { fault: `unchecked: ${fault}` };
     if (verdict.fault) {
