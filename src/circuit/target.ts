@@ -10,7 +10,7 @@ export interface Target {
   matrix: Matrix;
   /** Present exactly when the target is a state: the column to start from. */
   initial?: Matrix;
-  /** The caller's own circuit on the same `qudits`, equal to `matrix` up to phase. */
+  /** The caller's own circuit on the same `qudits`, which gives `matrix` up to phase. */
   source?: Circuit;
   declarations?: Declarations;
   /** For OpenQASM: the weight of the program with each gate written by itself in the gateset's entanglers. */

@@ -1,17 +1,10 @@
 import { closest } from 'fastest-levenshtein';
 import { BARRIER } from '../../circuit/fences.js';
 import { quote } from '../refusals.js';
-import { AngleParser } from './angles.js';
-import {
-  type Call,
-  COMPOSITE_GATES,
-  type Definition,
-  fenceDefinition,
-  isBarrier,
-  PRIMITIVE_GATES,
-  RESET_DEFINITION,
-} from './gates.js';
-import { Lexer, MAX_DECLARED_QUBITS, MAX_GATES, MAX_NESTING } from './lexer.js';
+import type { Expressions } from './classical/expressions.js';
+import type { Angle } from './classical/values.js';
+import { type Call, type Definition, fenceDefinition, isBarrier, plainCall, RESET_DEFINITION } from './gates.js';
+import { type Lexer, MAX_DECLARED_QUBITS, MAX_GATES, MAX_NESTING } from './lexer.js';
 
 /** What other toolkits call some standard gates. A slip is as likely to be near one of these. */
 const OTHER_NAMES = new Map([
@@ -21,6 +14,13 @@ const OTHER_NAMES = new Map([
   ['fredkin', 'cswap'],
   ['hadamard', 'h'],
 ]);
+
+/** The gates that need no definition. */
+export interface Library {
+  standard: ReadonlyMap<string, Definition>;
+  /** A gate under one tool's own name. It leaves a warning. */
+  foreign(name: string, params: number, at: number): Definition | undefined;
+}
 
 /** A call without its qubits. */
 export type CallHead = Omit<Call, 'qubits'> & { name: string };
@@ -41,17 +41,17 @@ export function repeats({ gate, powers }: Pick<Call, 'gate' | 'powers'>): number
 /** The gates that a program can call. Its own definitions take the place of standard ones. */
 export class Definitions {
   readonly own = new Map<string, Definition>();
-  private readonly standard: ReadonlyMap<string, Definition>;
+  private readonly library: Library;
   private readonly lexer: Lexer;
-  private readonly angles: AngleParser;
+  private readonly expressions: Expressions;
   private readonly keepsBarriers: boolean;
   private keptCalls = 0;
 
-  constructor(lexer: Lexer, angles: AngleParser, standard: ReadonlyMap<string, Definition>, keepsBarriers: boolean) {
+  constructor(lexer: Lexer, expressions: Expressions, library: Library, keepsBarriers: boolean) {
     this.keepsBarriers = keepsBarriers;
     this.lexer = lexer;
-    this.angles = angles;
-    this.standard = standard;
+    this.expressions = expressions;
+    this.library = library;
   }
 
   /** The rest of a `gate` or `opaque` statement. */
@@ -63,13 +63,18 @@ export class Definitions {
     }
     const params = lexer.accept('(') ? this.formals(')') : new Map<string, number>();
     const qubits = this.formals(isOpaque ? ';' : '{');
-    if (qubits.size === 0) throw lexer.invalid(`gate ${quote(name)} acts on no qubits. Name at least one.`, at);
+    if (qubits.size === 0 && isOpaque)
+      throw lexer.invalid(`gate ${quote(name)} acts on no qubits. Name at least one.`, at);
     this.keep();
     const gate: Definition = isOpaque
       ? fenceDefinition({ name, opaque: true }, qubits.size, params.size)
       : { params: params.size, qubits: qubits.size, size: 0, work: 1, depth: 1 };
-    const known = this.standard.get(name);
-    if (isOpaque && known?.params === gate.params && known.qubits === gate.qubits) return;
+    // Qiskit declares a gate for each length of delay.
+    const known = this.library.standard.get(name.replace(/^delay_\d+$/, 'delay'));
+    if (isOpaque && known?.params === gate.params && known.qubits === gate.qubits) {
+      if (!this.library.standard.has(name)) this.own.set(name, known);
+      return;
+    }
     if (!isOpaque) this.readBody(gate, params, qubits);
     gate.size ||= 1;
     if (gate.depth > MAX_NESTING)
@@ -91,18 +96,20 @@ export class Definitions {
     for (const operand of new Set(operands)) for (const qubit of operand) named.add(qubit);
     if (named.size === 0) return undefined;
     const gate = { ...fenceDefinition({ name: BARRIER }, named.size), size: 0, work: named.size };
-    return { gate, params: [], qubits: [...named], controls: [], powers: [], at };
+    return plainCall(gate, [], [...named], at);
   }
 
   /** Modifiers, a gate's name and its parameters. */
   readHead(): CallHead {
-    const { lexer, angles } = this;
+    const { lexer, expressions } = this;
     const { at } = lexer;
     const controls: boolean[] = [];
     const powers: Call['powers'] = [];
     for (let modifiers = 0; ; ) {
       const name = lexer.name();
-      const params = lexer.accept('(') ? lexer.list(')', () => angles.read()) : [];
+      const params = lexer.accept('(')
+        ? lexer.list(')', this.own.get(name)?.ignoresParams ? this.skipParam : this.readParam)
+        : [];
       if (!lexer.accept('@')) {
         const gate = this.find(name, params.length, at);
         if (modifiers > 0) this.checkModifiable(name, gate, at);
@@ -116,7 +123,7 @@ export class Definitions {
         controls.push(...new Array<boolean>(argument).fill(name === 'ctrl'));
       } else
         throw lexer.invalid(`${quote(name)} is no modifier as written. Use ctrl(n), negctrl(n), inv or pow(k).`, at);
-      angles.cost++;
+      expressions.cost++;
       if (++modifiers > MAX_NESTING) {
         throw lexer.tooLarge(`a gate has more than ${MAX_NESTING} modifiers`, at);
       }
@@ -130,11 +137,18 @@ export class Definitions {
     if (gate.qubits === 0 ? given.length < wanted : given.length !== wanted) {
       throw this.lexer.invalid(`gate ${quote(name)} acts on ${wanted} qubits here, but is given ${given.length}.`, at);
     }
-    if (given.length > 1 && new Set(given).size < given.length) {
+    if (given.length === 2 ? given[0] === given[1] : given.length > 2 && new Set(given).size < given.length) {
       throw this.lexer.invalid(`gate ${quote(name)} is given the same qubit twice. Give different ones.`, at);
     }
     return { gate, params, controls, powers, at, qubits: gate.qubits === 0 ? given.slice(0, wanted) : given };
   }
+
+  private readonly readParam = (): Angle => this.expressions.angle();
+
+  private readonly skipParam = (): Angle => {
+    this.lexer.skipTo(',', ')');
+    return 0;
+  };
 
   private checkModifiable(name: string, { firstFence }: Definition, at: number): void {
     if (!firstFence || isBarrier(firstFence)) return;
@@ -145,9 +159,13 @@ export class Definitions {
 
   private find(name: string, params: number, at: number): Definition {
     const { lexer } = this;
-    const gate = this.own.get(name) ?? this.standard.get(name) ?? (name === 'reset' ? RESET_DEFINITION : undefined);
+    const { standard } = this.library;
+    const gate =
+      this.own.get(name) ??
+      standard.get(name) ??
+      (name === 'reset' ? RESET_DEFINITION : this.library.foreign(name, params, at));
     if (!gate) {
-      const names = [...this.standard.keys(), ...[...this.own.keys()].slice(0, 1000)];
+      const names = [...standard.keys(), ...[...this.own.keys()].slice(0, 1000)];
       const guess = closest(name.slice(0, 40).toLowerCase(), [...OTHER_NAMES.keys(), ...names]);
       const nearest = names.includes(guess) ? guess : (OTHER_NAMES.get(guess) as string);
       const remedy = `Define it with \`gate\` before this line, or correct the name: the nearest is ${quote(nearest)}.`;
@@ -156,7 +174,7 @@ export class Definitions {
     if (params !== gate.params) {
       throw lexer.invalid(`gate ${quote(name)} takes ${gate.params} parameters, but is given ${params}.`, at);
     }
-    if (name === 'delay' && gate.single) lexer.warn('delay', 'delays were dropped.', at);
+    if (name.startsWith('delay') && gate.single) lexer.warn('delay', 'delays were dropped.', at);
     return gate;
   }
 
@@ -169,7 +187,7 @@ export class Definitions {
   }
 
   private readBody(gate: Definition, params: Map<string, number>, qubits: Map<string, number>): void {
-    const { lexer, angles } = this;
+    const { lexer, expressions } = this;
     const readQubit = (): number => {
       const position = qubits.get(lexer.text);
       if (position === undefined) throw lexer.unexpected("one of the gate's own qubits");
@@ -177,42 +195,39 @@ export class Definitions {
       return position;
     };
     gate.body = [];
-    angles.formals = params;
+    expressions.formals = params;
+    const { formalUses } = expressions;
     while (!lexer.accept('}')) {
       if (lexer.accept(';')) continue;
       if (['measure', 'if'].includes(lexer.text)) {
         throw lexer.impossible('not_unitary', `\`${lexer.text}\` is not unitary, so no gate can hold it. Remove it.`);
       }
-      const costBefore = angles.cost;
+      if (lexer.is('for') && lexer.version === 3) {
+        throw lexer.impossible(
+          'unsupported_qasm',
+          "a loop in a gate's definition is not unrolled. Write its gates out.",
+        );
+      }
+      const costBefore = expressions.cost;
       const call = lexer.is('barrier')
         ? this.readBarrier(() => [readQubit()], qubits.size)
         : this.withQubits(this.readHead(), lexer.list(';', readQubit));
       if (!call) continue;
       if (!gate.firstFence || isBarrier(gate.firstFence)) gate.firstFence = call.gate.firstFence ?? gate.firstFence;
-      angles.cost += call.params.length + call.qubits.length;
+      expressions.cost += call.params.length + call.qubits.length;
       gate.body.push(call);
       gate.size += repeats(call) * call.gate.size;
-      gate.work += repeats(call) * call.gate.work + angles.cost - costBefore;
+      gate.work += repeats(call) * call.gate.work + expressions.cost - costBefore;
       gate.depth = Math.max(gate.depth, call.gate.depth + 1);
       this.keep();
     }
-    angles.formals = new Map();
+    expressions.formals = undefined;
+    gate.ignoresParams = expressions.formalUses === formalUses;
   }
 
   private keep(): void {
     if (++this.keptCalls > MAX_GATES + 1000) throw this.lexer.tooLarge(`definitions hold over ${MAX_GATES} gates`);
-    if (this.angles.cost > MAX_KEPT_TERMS) throw this.lexer.tooLarge(`definitions hold over ${MAX_KEPT_TERMS} terms`);
+    if (this.expressions.cost > MAX_KEPT_TERMS)
+      throw this.lexer.tooLarge(`definitions hold over ${MAX_KEPT_TERMS} terms`);
   }
 }
-
-function standardGates(): ReadonlyMap<string, Definition> {
-  const lexer = new Lexer(COMPOSITE_GATES, 'the standard gates');
-  const definitions = new Definitions(lexer, new AngleParser(lexer), PRIMITIVE_GATES, false);
-  while (lexer.accept('gate')) definitions.define(false, lexer.at);
-  // Against the limits, a standard gate is one gate.
-  const composite = [...definitions.own].map(([name, gate]) => [name, { ...gate, size: 1, depth: 0 }] as const);
-  return new Map([...PRIMITIVE_GATES, ...composite]);
-}
-
-/** The gates of `qelib1.inc` as Qiskit has enlarged it, of `stdgates.inc`, and a few more of Qiskit's. */
-export const STANDARD_GATES = standardGates();

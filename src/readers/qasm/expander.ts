@@ -1,7 +1,7 @@
 import type { Operation } from '../../circuit/circuit.js';
 import { type ControlledGate, dagger, NOT, relocate, type Single } from '../../circuit/controlled/controlled-gate.js';
 import { Product } from '../../circuit/controlled/product.js';
-import { type Angle, evaluate } from './angles.js';
+import { type Angle, evaluate } from './classical/values.js';
 import { MAX_MATRIX_POWER_QUBITS } from './definitions.js';
 import type { Call, Definition } from './gates.js';
 import type { Lexer } from './lexer.js';

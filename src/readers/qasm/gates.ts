@@ -1,7 +1,7 @@
 import type { Operation } from '../../circuit/circuit.js';
 import { IDENTITY, NOT, phases, type Single, u3 } from '../../circuit/controlled/controlled-gate.js';
 import { BARRIER, RESET } from '../../circuit/fences.js';
-import type { Angle } from './angles.js';
+import type { Angle } from './classical/values.js';
 
 const { PI, SQRT1_2 } = Math;
 
@@ -33,11 +33,18 @@ export interface Definition {
   firstFence?: Fence;
   /** Set when the OpenQASM 3 specification and Qiskit give it different global phases. */
   hasDisputedPhase?: boolean;
+  /** Its body names none of its parameters. Qiskit writes such gates, and calls them with labels and complex numbers. */
+  ignoresParams?: boolean;
   /** How many gates it expands to. One that expands to nothing counts as one. */
   size: number;
   /** The calls and terms that expanding it goes through. */
   work: number;
   depth: number;
+}
+
+/** A call without modifiers. */
+export function plainCall(gate: Definition, params: Angle[], qubits: number[], at: number = 0): Call {
+  return { gate, params, qubits, controls: [], powers: [], at };
 }
 
 export function fenceDefinition(fence: Fence, qubits: number, params: number = 0): Definition {

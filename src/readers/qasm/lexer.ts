@@ -6,6 +6,14 @@ import { impossible, malformed, quote } from '../refusals.js';
 export const MAX_GATES = 200_000;
 export const MAX_NESTING = 64;
 export const MAX_DECLARED_QUBITS = 1024;
+/** The text that loops may read again. A turn counts as at least TURN_COST characters. */
+const MAX_REREAD = 30_000_000;
+const TURN_COST = 30;
+
+const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
+
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+const isAsciiLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
 
 type Kind = 'name' | 'number' | 'string' | 'physical' | 'symbol' | 'end';
 
@@ -14,7 +22,7 @@ const PATTERNS: [Kind, RegExp][] = [
   ['number', /0[xob][\da-f_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[+-]?\d+)?/iy],
   ['physical', /\$\d+/y],
   ['string', /"[^"\n]*"|'[^'\n]*'/y],
-  ['symbol', /->|\*\*|\+\+|[=!<>]=|&&|\|\||[\s\S]/uy],
+  ['symbol', /->|\+\+|&&|\|\||(?:\*\*|<<|>>)=?|[-+*/%&|^=!<>]=|[\s\S]/uy],
 ];
 
 /** A program's tokens, one at a time, and refusals that name their line. */
@@ -30,6 +38,8 @@ export class Lexer {
   private readonly notes = new Map<string, string>();
   private position = 0;
   private previousAt = 0;
+  private reread = 0;
+  private isDigits = false;
 
   constructor(source: string, place: string) {
     this.source = source;
@@ -43,10 +53,11 @@ export class Lexer {
     this.previousAt = this.at;
     this.skipSpace();
     this.at = this.position;
+    this.isDigits = false;
     const character = source[this.at];
-    if (character === undefined) [this.kind, this.text] = ['end', ''];
+    if (character === undefined) this.take('end', this.at);
     else if (';,[]()'.includes(character)) this.take('symbol', this.at + 1);
-    else {
+    else if (!this.takePlain()) {
       for (const [kind, pattern] of PATTERNS) {
         pattern.lastIndex = this.at;
         if (!pattern.test(source)) continue;
@@ -65,6 +76,11 @@ export class Lexer {
   isFollowedBy(pattern: RegExp): boolean {
     pattern.lastIndex = this.position;
     return pattern.test(this.source);
+  }
+
+  /** Whether the token is a short run of digits that a bracket ends, as nearly every index is. */
+  isPlainIndex(): boolean {
+    return this.isDigits && this.source[this.position] === ']';
   }
 
   accept(text: string): boolean {
@@ -103,6 +119,35 @@ export class Lexer {
     return line;
   }
 
+  /** Goes back to the token at an earlier offset. */
+  rewind(at: number): void {
+    this.reread += Math.max(this.at - at, TURN_COST);
+    if (this.reread > MAX_REREAD) throw this.tooLarge(`loops unroll to more than ${MAX_REREAD} characters`, at);
+    this.position = at;
+    this.advance();
+  }
+
+  /** Moves to the next of these tokens that is outside brackets. */
+  skipTo(...texts: string[]): void {
+    while (!texts.includes(this.text)) {
+      if (this.kind === 'end' || ')]}'.includes(this.text)) throw this.unexpected(`"${texts.at(-1)}"`);
+      if (Object.hasOwn(CLOSERS, this.text)) this.skipBrackets();
+      else this.advance();
+    }
+  }
+
+  /** Moves past an opening bracket, its closing one and all between. */
+  skipBrackets(): void {
+    const awaited = [CLOSERS[this.advance()]];
+    while (awaited.length > 0) {
+      if (Object.hasOwn(CLOSERS, this.text)) awaited.push(CLOSERS[this.advance()]);
+      else if (this.kind === 'end' || ')]}'.includes(this.text)) this.expect(awaited.pop() as string);
+      else this.advance();
+      if (awaited.length > 4 * MAX_NESTING)
+        throw this.tooLarge(`brackets are nested more than ${4 * MAX_NESTING} deep`);
+    }
+  }
+
   locate(message: string, at: number): string {
     return `${this.place}, line ${lineAt(this.source, at)}: ${message}`;
   }
@@ -131,6 +176,19 @@ export class Lexer {
   unexpected(wanted: string, at: number = this.at): InputError {
     const found = this.kind === 'end' ? 'the program ends' : `found ${quote(this.text)}`;
     return this.invalid(`expected ${wanted}, but ${found}.`, this.kind === 'end' ? this.previousAt : at);
+  }
+
+  /** Takes a short ASCII name or a short run of digits, which most tokens are, without the patterns. */
+  private takePlain(): boolean {
+    const { source, at } = this;
+    const isName = isAsciiLetter(source.charCodeAt(at));
+    let end = at;
+    let code = source.charCodeAt(end);
+    while (end - at < 15 && (isDigit(code) || (isName && isAsciiLetter(code)))) code = source.charCodeAt(++end);
+    if (end === at || code > 127 || isDigit(code) || isAsciiLetter(code) || (!isName && code === 46)) return false;
+    this.take(isName ? 'name' : 'number', end);
+    this.isDigits = !isName;
+    return true;
   }
 
   private take(kind: Kind, end: number): void {

@@ -1,24 +1,23 @@
+import type { Condition } from '../../circuit/circuit.js';
 import { quote } from '../refusals.js';
-import { AngleParser } from './angles.js';
-import { Branches } from './branches.js';
-import { Definitions, repeats, STANDARD_GATES } from './definitions.js';
+import { ControlFlow } from './classical/control-flow.js';
+import { ALWAYS } from './classical/decisions.js';
+import { Expressions, isTypeName } from './classical/expressions.js';
+import { Variables } from './classical/variables.js';
+import { type CallHead, Definitions, repeats } from './definitions.js';
 import { type Lexer, MAX_GATES } from './lexer.js';
+import { BuiltInGates } from './library.js';
+import { readPragma } from './pragmas.js';
 import { type Operand, Registers, type Sort } from './registers.js';
 import { type Listener, MAX_MATRIX_QUBITS } from './survey.js';
 
 /** Calls and terms that an expansion may go through: a hundred for each gate that is allowed. */
 const MAX_WORK = 100 * MAX_GATES;
 const MAX_MEASUREMENTS = MAX_GATES;
-const MAX_CONSTANTS = 16_384;
 
-const NOT_UNITARY: ReadonlyMap<string, string> = new Map([
-  [
-    'while',
-    '`while` repeats gates as often as measurements decide, which no circuit of fixed length does. Write `if`s.',
-  ],
-  ['switch', '`switch` cannot be kept. Write it with `if`.'],
-]);
-const UNSUPPORTED = /^(?:for|def|defcal|defcalgrammar|cal|box|extern|array|complex|bool|duration|stretch|output|end)$/;
+const UNSUPPORTED = /^(?:def|defcal|defcalgrammar|cal|extern|array|complex|input|output|end)$/;
+const ASSIGNMENT = /\s*(?:\[|[-+*/%&|^<>]{0,2}=)/y;
+const UNCONDITIONAL = [undefined];
 
 /** The gates and the work that expanding calls takes. */
 export interface Spending {
@@ -32,18 +31,27 @@ export class ProgramReader {
   readonly registers: Registers;
   readonly keepsBarriers: boolean;
   private readonly lexer: Lexer;
-  private readonly angles: AngleParser;
+  private readonly expressions: Expressions;
   private readonly definitions: Definitions;
-  private readonly branches: Branches;
+  private readonly library: BuiltInGates;
+  private readonly variables: Variables;
+  private readonly flow: ControlFlow;
   private readonly listener: Listener;
   private measured = 0;
 
   constructor(lexer: Lexer, listener: Listener, keepsBarriers: boolean) {
     this.lexer = lexer;
-    this.angles = new AngleParser(lexer);
-    this.registers = new Registers(lexer, this.angles);
-    this.definitions = new Definitions(lexer, this.angles, STANDARD_GATES, keepsBarriers);
-    this.branches = new Branches(lexer, this.registers, () => this.statement());
+    this.expressions = new Expressions(lexer, () =>
+      this.registers.sortOf(lexer.text) === 'bit' ? this.registers.read('bit').members : undefined,
+    );
+    this.registers = new Registers(lexer, this.expressions);
+    this.library = new BuiltInGates(lexer);
+    this.definitions = new Definitions(lexer, this.expressions, this.library, keepsBarriers);
+    this.variables = new Variables(lexer, this.expressions);
+    this.flow = new ControlFlow(lexer, this.expressions, this.variables, {
+      statement: () => this.statement(),
+      scoped: (read) => this.registers.scoped(read),
+    });
     this.listener = listener;
     this.keepsBarriers = keepsBarriers;
   }
@@ -67,130 +75,138 @@ export class ProgramReader {
   private statement(): void {
     const { lexer } = this;
     const { text, at } = lexer;
-    // OpenQASM 2 leaves most keywords of 3 free to name gates.
-    const isModern = lexer.version !== 2 && !this.definitions.own.has(text);
-    const fault = NOT_UNITARY.get(text);
-    if (fault && !this.definitions.own.has(text)) throw lexer.impossible('not_unitary', fault);
-    if (text === 'barrier') this.barrier();
-    else if (text === 'if' && !this.definitions.own.has(text)) this.branches.readIf();
+    const isOwn = this.definitions.own.has(text);
+    // A register or a variable may share its name with a gate; only an assignment goes on with `[` or `=`.
+    const isStored = this.variables.has(text) || this.registers.sortOf(text) === 'bit';
+    if (isStored && text !== 'delay' && lexer.isFollowedBy(ASSIGNMENT)) this.assignment();
+    else if (text !== 'delay' && this.library.standard.has(text)) this.call();
+    else if (text === 'barrier') this.barrier();
+    else if (text === 'if' && !isOwn) this.flow.read();
     else if (lexer.accept('include')) this.include();
     else if (lexer.accept('qreg')) this.oldDeclaration('qubit', at);
     else if (lexer.accept('creg')) this.oldDeclaration('bit', at);
     else if (text === 'gate' || text === 'opaque') this.definitions.define(lexer.advance() === 'opaque', at);
     else if (text === 'measure') this.measure();
     else if (/^openqasm$/i.test(text)) throw lexer.invalid('a second program begins here. Send one at a time.');
-    else if (!isModern || !this.modernStatement()) this.call();
+    // OpenQASM 2 leaves most keywords of 3 free to name gates.
+    else if (lexer.version === 2 || isOwn || !this.modernStatement()) this.call();
   }
 
   /** Reads a statement that only OpenQASM 3 has, if one stands here. */
   private modernStatement(): boolean {
     const { lexer } = this;
     const { text, at } = lexer;
-    if (STANDARD_GATES.has(text) && text !== 'delay' && !this.registers.sortOf(text)) return false;
-    if (UNSUPPORTED.test(text) || text === 'input') {
+    if (UNSUPPORTED.test(text)) {
       const remedy = text === 'input' ? 'Give its parameters values first.' : 'Write the gates out.';
-      throw lexer.impossible('unsupported_qasm', `\`${text}\` is outside the gate-only part of OpenQASM 3. ${remedy}`);
+      throw lexer.impossible(
+        'unsupported_qasm',
+        `\`${text}\` is outside the part of OpenQASM 3 that is read. ${remedy}`,
+      );
     }
     if (text === 'qubit' || text === 'bit') this.declaration(text, at);
-    else if (/^(?:const|float|angle|u?int)$/.test(text)) this.constant();
+    else if (text === 'const' || isTypeName(text) || text === 'duration' || text === 'stretch') this.variable();
     else if (lexer.accept('let')) this.registers.readAlias(at);
     else if (text === 'delay') this.delay();
-    else if (text === 'pragma' || text === '#' || text === '@') this.directive(at);
-    else if (this.registers.sortOf(text) === 'bit' && !this.isGateCall(text)) {
-      const bits = this.registers.read('bit');
-      lexer.expect('=');
-      this.measure(bits);
-    } else return false;
+    else if (text === 'pragma' || text === '#' || text === '@') this.pragma(at);
+    else return this.flow.read();
     return true;
   }
 
-  /** A register of bits may share its name with a standard gate; only an assignment goes on with `[` or `=`. */
-  private isGateCall(name: string): boolean {
-    return STANDARD_GATES.has(name) && !this.lexer.isFollowedBy(/\s*[[=]/y);
-  }
-
-  /** No file is ever opened: the standard libraries are built in. */
   private include(): void {
     const { lexer } = this;
     if (lexer.kind !== 'string') throw lexer.unexpected('a file name in quotes');
-    if (!/["'/\\](?:qelib1|stdgates)\.inc["']$/.test(lexer.text)) {
-      const finding = `${quote(lexer.text.slice(1, -1))} cannot be included: only qelib1.inc and stdgates.inc are known`;
+    const path = lexer.text.slice(1, -1);
+    if (!this.library.include(path)) {
+      const finding = `${quote(path)} cannot be included: only qelib1.inc, stdgates.inc and hqslib1.inc are known`;
       throw lexer.impossible('unsupported_qasm', `${finding}. Paste its definitions into the program.`);
     }
     lexer.advance();
     lexer.expect(';');
   }
 
-  private size(): number | undefined {
-    if (!this.lexer.accept('[')) return undefined;
-    const size = this.angles.integer();
-    this.lexer.expect(']');
-    return size;
-  }
-
   private oldDeclaration(sort: Sort, at: number): void {
-    this.registers.declare(sort, this.lexer.name(), this.size(), at);
+    this.registers.declare(sort, this.lexer.name(), this.expressions.size(), at);
     this.lexer.expect(';');
   }
 
   private declaration(sort: Sort, at: number): void {
     const { lexer } = this;
     lexer.advance();
-    const size = this.size();
+    const size = this.expressions.size();
+    // Bits that start from a value other than zero serve as a pattern to read, such as an oracle's.
+    if (sort === 'bit' && lexer.isFollowedBy(/\s*=(?!\s*(?:measure\b|(?:"[0_]+"|'[0_]+'|0|false)\s*;))/y)) {
+      lexer.warn('pattern', 'bits that are given a value were read as a variable, and are no register of the result.');
+      lexer.rewind(at);
+      this.variables.readDeclaration(this.flow.guard);
+      return;
+    }
     const operand = this.registers.declare(sort, lexer.name(), size, at);
-    if (sort === 'bit' && lexer.accept('=')) this.measure(operand);
-    else lexer.expect(';');
+    const isAssigned = sort === 'bit' && lexer.accept('=');
+    if (isAssigned && lexer.is('measure')) this.measure(operand);
+    else {
+      if (isAssigned) lexer.advance();
+      lexer.expect(';');
+    }
   }
 
-  /** A variable can never be assigned again, so it is as good as a constant. */
-  private constant(): void {
-    const { lexer, angles } = this;
-    lexer.accept('const');
-    if (!/^(?:float|angle|u?int)$/.test(lexer.text)) throw lexer.unexpected('float, angle, int or uint');
-    const type = lexer.advance();
-    const bits = this.size();
-    if (type === 'angle' && bits !== undefined && bits < 53) {
-      lexer.warn('angle', `an angle of ${bits} bits was read at full precision.`);
+  private variable(): void {
+    const { lexer } = this;
+    const isTime = lexer.is('const') ? lexer.isFollowedBy(/\s*(?:duration|stretch)\b/y) : !isTypeName(lexer.text);
+    // Times serve only delays and boxes, which lose theirs.
+    if (isTime) lexer.skipTo(';');
+    else this.variables.readDeclaration(this.flow.guard);
+  }
+
+  private assignment(): void {
+    const { lexer } = this;
+    if (this.variables.has(lexer.text)) {
+      this.variables.readAssignment(this.flow.guard);
+      return;
     }
-    if (angles.constants.has(lexer.text)) throw lexer.invalid(`${quote(lexer.text)} is declared twice. Rename one.`);
-    if (angles.constants.size >= MAX_CONSTANTS) throw lexer.tooLarge(`there are over ${MAX_CONSTANTS} constants`);
-    const name = lexer.name();
-    lexer.expect('=');
-    const isInteger = type.endsWith('int');
-    const value = isInteger ? angles.integer() : Number(angles.read());
-    // An angle lies in [0, 2π), which changes the sign of a rotation by it.
-    const turns = type === 'angle' ? Math.floor(value / (2 * Math.PI)) : 0;
-    angles.constants.set(name, { value: value - 2 * Math.PI * turns, isInteger });
-    lexer.expect(';');
+    const bits = this.registers.read('bit');
+    if (!lexer.accept('=') || !lexer.is('measure')) {
+      const finding = 'bits are assigned something other than a measurement, which a circuit cannot keep';
+      throw lexer.impossible('unsupported_qasm', `${finding}. Put the expression in the \`if\` that needs it.`);
+    }
+    this.measure(bits);
   }
 
   private delay(): void {
     const { lexer } = this;
     lexer.warn('delay', 'delays were dropped.');
     lexer.advance();
-    lexer.expect('[');
-    while (!lexer.is(']') && !lexer.is(';') && lexer.kind !== 'end') lexer.advance();
-    lexer.expect(']');
-    lexer.list(';', () => this.registers.read('qubit'));
+    if (!lexer.is('[')) throw lexer.unexpected('"["');
+    lexer.skipBrackets();
+    lexer.list(';', this.readQubits);
   }
 
-  /** Braket's pragmas can stand for a gate or for noise, which must not vanish. */
-  private directive(at: number): void {
-    const { lexer } = this;
-    const line = lexer.restOfLine().trim();
-    if (/^#?pragma\s+braket\s+(?:unitary|noise)/.test(line)) {
-      throw lexer.impossible('unsupported_qasm', `${quote(line)} cannot be read. Write it as gates, or remove it.`, at);
-    }
-    lexer.warn('pragma', 'pragmas and annotations were ignored.', at);
+  private pragma(at: number): void {
+    const gate = readPragma(this.lexer);
+    if (!gate) return;
+    const operands = [this.readQubits()];
+    while (operands.length <= gate.qubits && this.lexer.accept(',')) operands.push(this.readQubits());
+    this.apply({ name: 'unitary', gate, params: [], controls: [], powers: [], at }, operands);
   }
 
   private barrier(): void {
-    const { registers, spent } = this;
-    const call = this.definitions.readBarrier(() => registers.read('qubit').members, registers.counts.qubit);
+    const { lexer, registers, spent } = this;
+    // pytket's barriers may name bits too. Fences keep their order anyway.
+    const readOperand = (): number[] => {
+      const sort = registers.sortOf(lexer.text) ?? 'qubit';
+      const { members } = registers.read(sort);
+      return sort === 'qubit' ? members : [];
+    };
+    const call = this.definitions.readBarrier(readOperand, registers.counts.qubit);
     if (!call) return;
     spent.work += call.gate.work;
-    checkSpending(spent, this.lexer, call.at);
+    checkSpending(spent, lexer, call.at);
     this.listener.call(call);
+  }
+
+  /** An operation is written once under each of these, of which at most one holds. */
+  private conditions(at: number): readonly (Condition | undefined)[] {
+    const { guard } = this.flow;
+    return guard === ALWAYS ? UNCONDITIONAL : this.expressions.arithmetic.decisions.conditions(guard, at);
   }
 
   private measure(assigned?: Operand): void {
@@ -203,32 +219,43 @@ export class ProgramReader {
     if (bits && bits.length !== qubits.length) {
       throw lexer.invalid(`${qubits.length} qubits are measured into ${bits.length} bits. Give as many of each.`, at);
     }
-    this.measured += qubits.length;
-    if (this.measured > MAX_MEASUREMENTS) throw lexer.tooLarge(`there are over ${MAX_MEASUREMENTS} measurements`, at);
     qubits.forEach((qubit, i) => {
-      this.listener.measure({ qubit, bit: bits?.[i], condition: this.branches.condition(at), at });
-      if (bits) this.branches.write(bits[i]);
+      // If this makes a later one of the conditions hold, the qubit is measured again, which changes nothing.
+      for (const condition of this.conditions(at)) {
+        if (++this.measured > MAX_MEASUREMENTS)
+          throw lexer.tooLarge(`there are over ${MAX_MEASUREMENTS} measurements`, at);
+        this.listener.measure({ qubit, bit: bits?.[i], condition, at });
+      }
+      if (bits) this.expressions.arithmetic.decisions.overwrite(bits[i]);
     });
   }
 
+  private readonly readQubits = (): Operand => this.registers.read('qubit');
+
   private call(): void {
-    const { lexer, spent } = this;
+    const { lexer } = this;
     if (lexer.kind !== 'name') throw lexer.unexpected('a statement');
-    const head = this.definitions.readHead();
-    const operands = lexer.list(';', () => this.registers.read('qubit'));
-    const sizes = operands.filter(({ isSingle }) => !isSingle).map(({ members }) => members.length);
-    if (sizes.some((size) => size !== sizes[0])) {
+    this.apply(this.definitions.readHead(), lexer.list(';', this.readQubits));
+  }
+
+  private apply(head: CallHead, operands: readonly Operand[]): void {
+    const { lexer, spent } = this;
+    const size = operands.find(({ isSingle }) => !isSingle)?.members.length ?? 1;
+    if (operands.some(({ isSingle, members }) => !isSingle && members.length !== size)) {
+      const sizes = operands.filter(({ isSingle }) => !isSingle).map(({ members }) => members.length);
       const finding = `gate ${quote(head.name)} is given registers of sizes ${sizes.slice(0, 8).join(', ')}`;
       throw lexer.invalid(`${finding}. Give registers of one size, or single qubits.`, head.at);
     }
-    const count = head.gate.qubits + head.controls.length === 0 ? 1 : (sizes[0] ?? 1);
-    spent.gates += count * repeats(head) * head.gate.size;
-    spent.work += count * repeats(head) * head.gate.work;
-    if (operands.length > MAX_MATRIX_QUBITS) spent.work += count * operands.length;
+    const count = head.gate.qubits + head.controls.length === 0 ? 1 : size;
+    const conditions = this.conditions(head.at);
+    const uses = count * conditions.length * repeats(head);
+    spent.gates += uses * head.gate.size;
+    spent.work += uses * (head.gate.work + (operands.length > MAX_MATRIX_QUBITS ? operands.length : 0));
     checkSpending(spent, lexer, head.at);
     for (let i = 0; i < count; i++) {
       const qubits = operands.map(({ members, isSingle }) => members[isSingle ? 0 : i]);
-      this.listener.call(this.definitions.withQubits(head, qubits), this.branches.condition(head.at));
+      const call = this.definitions.withQubits(head, qubits);
+      for (const condition of conditions) this.listener.call(call, condition);
     }
   }
 }

@@ -1,7 +1,9 @@
 import type { Declarations } from '../../circuit/circuit.js';
 import { Product } from '../../circuit/controlled/product.js';
+import { RESET } from '../../circuit/fences.js';
 import type { Target } from '../../circuit/target.js';
-import { type PackedProgram, ProgramPacker, type WideTarget } from '../../circuit/wide-target.js';
+import { type PackedProgram, ProgramPacker, visitProgram, type WideTarget } from '../../circuit/wide-target.js';
+import { type Matrix, zeros } from '../../linalg/matrix.js';
 import { nearestUnitary } from '../../linalg/nearest-unitary.js';
 import { Expander } from './expander.js';
 import { Lexer } from './lexer.js';
@@ -82,9 +84,43 @@ function toMatrixProgram(
   return { target, program: packer.finish(), warnings: [...lexer.warnings(), ...notes] };
 }
 
+/** Whether the only fences are resets, of every qubit, each before the qubit's gates. Nothing of the input then survives. */
+function startsFromZeros(program: PackedProgram, qubits: number): boolean {
+  if (qubits > MAX_MATRIX_QUBITS) return false;
+  if (!program.fences.every(({ name, opaque, condition }) => name === RESET && !opaque && !condition)) return false;
+  const [reset, used] = [new Set<number>(), new Set<number>()];
+  let isLate = false;
+  visitProgram(
+    program,
+    ({ gate, target, controls }) => {
+      const isPhase =
+        controls.length === 0 && gate[0] === gate[6] && gate[1] === gate[7] && gate[2] === 0 && gate[3] === 0;
+      if (!isPhase) for (const qubit of [target, ...controls]) used.add(qubit);
+    },
+    (index) => {
+      const [qubit] = program.fences[index].qudits;
+      isLate ||= used.has(qubit);
+      reset.add(qubit);
+    },
+  );
+  return !isLate && reset.size === qubits;
+}
+
+/** The state that a program's gates prepare from all zeros. */
+function toStateProgram({ target, program, warnings }: MatrixProgram): MatrixProgram {
+  const { rows, re, im } = target.matrix;
+  const first = (entries: Float64Array): Float64Array => entries.filter((_, at) => at % rows === 0);
+  const matrix: Matrix = { rows, cols: 1, re: first(re), im: first(im) };
+  const initial = zeros(rows, 1);
+  initial.re[0] = 1;
+  const finding = 'The program first resets every qubit, so the target is the state that it prepares';
+  const note = `${finding}. The circuit has no resets: run it on qubits that are all 0.`;
+  return { target: { ...target, matrix, initial }, program, warnings: [...warnings, note] };
+}
+
 /**
- * An OpenQASM program as a unitary or, if it has none that is small enough, as a wide circuit. The text is read twice:
- * once to check it and count what it expands to, and only then to expand it.
+ * An OpenQASM program as a unitary or a state or, if it is neither or too large, as a wide circuit. The text is read
+ * first to check it and count what it expands to, and only then to expand it.
  */
 export function readQasm(
   text: string,
@@ -98,15 +134,22 @@ export function readQasm(
   const { declared, counts } = reader.registers;
   const declarations = { quantum_registers: declared.qubit, classical_registers: declared.bit, measurements: final };
 
-  const lexer = new Lexer(text, place);
-  if (droppedAt !== undefined) lexer.warn('measure', 'final measurements that store no bit were dropped.', droppedAt);
+  const reopen = (): Lexer => {
+    const lexer = new Lexer(text, place);
+    if (droppedAt !== undefined) lexer.warn('measure', 'final measurements that store no bit were dropped.', droppedAt);
+    return lexer;
+  };
+  const multiplyOut = (): MatrixProgram => toMatrixProgram(reopen(), reader, survey.touched, declarations);
   const { obstacle } = survey;
-  if (!obstacle && !forcesWide) return toMatrixProgram(lexer, reader, survey.touched, declarations);
+  if (!obstacle && !forcesWide) return multiplyOut();
 
+  const lexer = reopen();
   const builder = new WideProgramBuilder(lexer, reader.spent, isFinal);
   new ProgramReader(lexer, builder, keepsBarriers).read();
+  const program = builder.finish();
+  if (!forcesWide && startsFromZeros(program, counts.qubit)) return toStateProgram(multiplyOut());
   return {
-    wide: { qudits: counts.qubit, radix: 2, qasm: text, program: builder.finish(), declarations },
+    wide: { qudits: counts.qubit, radix: 2, qasm: text, program, declarations },
     obstacle: obstacle && { code: obstacle.code, message: lexer.locate(obstacle.finding, obstacle.at) },
     warnings: lexer.warnings(),
   };

@@ -1,6 +1,6 @@
 import type { Register } from '../../circuit/circuit.js';
 import { quote } from '../refusals.js';
-import type { AngleParser } from './angles.js';
+import type { Expressions } from './classical/expressions.js';
 import { type Lexer, MAX_DECLARED_QUBITS } from './lexer.js';
 
 export type Sort = 'qubit' | 'bit';
@@ -21,13 +21,15 @@ export class Registers {
   readonly counts: Record<Sort, number> = { qubit: 0, bit: 0 };
   private readonly names = new Map<string, Operand & { sort: Sort }>();
   private readonly lexer: Lexer;
-  private readonly angles: AngleParser;
+  private readonly expressions: Expressions;
+  /** The aliases of the innermost open block. */
+  private local?: string[];
   private isPhysical = false;
   private sliced = 0;
 
-  constructor(lexer: Lexer, angles: AngleParser) {
+  constructor(lexer: Lexer, expressions: Expressions) {
     this.lexer = lexer;
-    this.angles = angles;
+    this.expressions = expressions;
   }
 
   sortOf(name: string): Sort | undefined {
@@ -58,6 +60,17 @@ export class Registers {
     }
     lexer.expect(';');
     this.define(sort, name, operand, at);
+    this.local?.push(name);
+  }
+
+  /** Forgets the aliases that are made during `read`. */
+  scoped(read: () => void): void {
+    const outer = this.local;
+    const local: string[] = [];
+    this.local = local;
+    read();
+    for (const name of local) this.names.delete(name);
+    this.local = outer;
   }
 
   read(sort: Sort): Operand {
@@ -73,6 +86,11 @@ export class Registers {
       throw lexer.invalid(`${quote(name)} is not a declared register of ${sort}s. ${remedy}`, at);
     }
     if (!lexer.accept('[')) return register;
+    if (lexer.isPlainIndex() && Number(lexer.text) < register.members.length) {
+      const member = register.members[Number(lexer.advance())];
+      lexer.advance();
+      return { members: [member], isSingle: true };
+    }
     const { members: indices, isSingle } = this.indices(name, register.members.length);
     lexer.expect(']');
     return { members: indices.map((index) => register.members[index]), isSingle };
@@ -97,8 +115,9 @@ export class Registers {
       const finding = `index ${index} is out of range: register ${quote(name)} has size ${size}`;
       throw lexer.invalid(`${finding}. Use 0 to ${size - 1}, or declare it larger.`);
     };
-    if (lexer.accept('{')) return { members: lexer.list('}', () => inRange(this.angles.integer())), isSingle: false };
-    const bound = (): number | undefined => (lexer.is(':') || lexer.is(']') ? undefined : this.angles.integer());
+    if (lexer.accept('{'))
+      return { members: lexer.list('}', () => inRange(this.expressions.integer())), isSingle: false };
+    const bound = (): number | undefined => (lexer.is(':') || lexer.is(']') ? undefined : this.expressions.integer());
     const parts = [bound()];
     while (parts.length < 3 && lexer.accept(':')) parts.push(bound());
     if (parts.length === 1 && parts[0] !== undefined) return { members: [inRange(parts[0])], isSingle: true };
