@@ -1,5 +1,5 @@
 import type { Declarations, Operation } from './circuit.js';
-import type { ControlledGate } from './controlled/controlled-gate.js';
+import type { ControlledGate, Single } from './controlled/controlled-gate.js';
 import type { Target } from './target.js';
 
 /** In the circuit, and in the device. */
@@ -36,21 +36,27 @@ export function isWide(target: Target | WideTarget): target is WideTarget {
   return 'program' in target;
 }
 
+const hashed = new Float64Array(8);
+const words = new Int32Array(hashed.buffer);
+
+/** A small integer, which is the quickest key of a Map. Adding zero makes −0 and 0 one. */
+function hashOf(gate: Single): number {
+  for (let i = 0; i < 8; i++) hashed[i] = gate[i] + 0;
+  let hash = 0;
+  for (let i = 0; i < 16; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[i], 0x2c1b3c6d) + i;
+  return hash >> 1;
+}
+
 export class ProgramPacker {
   private readonly codes: number[] = [];
   private readonly matrices: number[] = [];
-  private readonly indexes = new Map<string, number>();
+  private readonly indexes = new Map<number, number>();
   private readonly fences: Operation[] = [];
 
   /** A gate is `joined` to the one before it when both are parts of one two-qubit gate of the caller's. */
   gate({ gate, target, controls }: ControlledGate, joined: boolean): void {
-    const key = gate.join();
-    const index = this.indexes.get(key) ?? this.indexes.size;
-    if (index === this.indexes.size) {
-      this.indexes.set(key, index);
-      this.matrices.push(...gate);
-    }
-    this.codes.push(target, index, 2 * controls.length + Number(joined), ...controls);
+    this.codes.push(target, this.indexOf(gate), 2 * controls.length + Number(joined));
+    for (const control of controls) this.codes.push(control);
   }
 
   fence(fence: Operation): void {
@@ -58,7 +64,19 @@ export class ProgramPacker {
   }
 
   finish(): PackedProgram {
-    return { codes: Int32Array.from(this.codes), matrices: Float64Array.from(this.matrices), fences: this.fences };
+    return { codes: new Int32Array(this.codes), matrices: new Float64Array(this.matrices), fences: this.fences };
+  }
+
+  private indexOf(gate: Single): number {
+    const { indexes, matrices } = this;
+    for (let key = hashOf(gate); ; key++) {
+      const index = indexes.get(key);
+      if (index === undefined) {
+        indexes.set(key, matrices.length / 8);
+        return matrices.push(...gate) / 8 - 1;
+      }
+      if (gate.every((entry, i) => entry === matrices[8 * index + i])) return index;
+    }
   }
 }
 
@@ -68,7 +86,10 @@ export function visitProgram(
   onGate: (gate: ControlledGate, joined: boolean) => void,
   onFence: (index: number) => void,
 ): void {
-  const singles = Array.from({ length: matrices.length / 8 }, (_, i) => [...matrices.subarray(8 * i, 8 * i + 8)]);
+  const singles: Single[] = [];
+  for (let at = 0, m = matrices; at < m.length; at += 8) {
+    singles.push([m[at], m[at + 1], m[at + 2], m[at + 3], m[at + 4], m[at + 5], m[at + 6], m[at + 7]]);
+  }
   for (let at = 0; at < codes.length; ) {
     const [target, index] = [codes[at++], codes[at++]];
     if (target < 0) {

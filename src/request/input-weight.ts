@@ -24,16 +24,25 @@ const STEP = QUARTER / 4096;
 /** The coordinate in [0, π/4] of a class that turns by this angle. */
 const folded = (angle: number): number => Math.min(angle, 2 * QUARTER - angle);
 
-function strength({ gate }: ControlledGate): number {
-  const [first, second] = diagonalise(gate).angles;
-  return folded((second - first) / 4);
+/** A controlled gate is of the class (x, 0, 0), where 4x is the angle between its eigenvalues. */
+function strength({ gate: g }: ControlledGate): number {
+  const sine = Math.sqrt((g[0] - g[6]) ** 2 + (g[1] - g[7]) ** 2 + 4 * (g[2] ** 2 + g[3] ** 2));
+  return Math.atan2(sine, Math.sqrt((g[0] + g[6]) ** 2 + (g[1] + g[7]) ** 2)) / 2;
+}
+
+const bases = new WeakMap<Single, Single>();
+
+/** The gate that turns the Z axis into this one's. */
+function basisOf(gate: Single): Single {
+  if (!bases.has(gate)) bases.set(gate, diagonalise(gate).basis);
+  return bases.get(gate) as Single;
 }
 
 /** Two CZs around single-qubit gates are of the class (θ₁/2, θ₂/2, 0), where each θ is how far one tilts the Z axis. */
 function betweenCzs(steps: readonly ControlledGate[], first: ControlledGate, second: ControlledGate): Coordinates {
   const between = steps.slice(steps.indexOf(first) + 1, steps.indexOf(second));
   const [a, b] = [first.target, first.controls[0]].map((qubit) => {
-    const axis = ({ gate, target }: ControlledGate): Single => (target === qubit ? diagonalise(gate).basis : IDENTITY);
+    const axis = ({ gate, target }: ControlledGate): Single => (target === qubit ? basisOf(gate) : IDENTITY);
     let turn = axis(first);
     for (const { gate, target } of between) if (target === qubit) turn = times(gate, turn);
     turn = times(dagger(axis(second)), turn);
@@ -105,8 +114,16 @@ export interface InputCost {
   twoQubitGates: number;
 }
 
-/** What a program costs with each gate written by itself in the cheapest of the gateset's entanglers. */
-export function inputCost(program: PackedProgram, { two_qudit }: Gateset, extensions: Extensions): InputCost {
+/**
+ * What a program costs with each gate written by itself in the cheapest of the gateset's entanglers. Counting stops
+ * once there are more than `limit` two-qubit gates.
+ */
+export function inputCost(
+  program: PackedProgram,
+  { two_qudit }: Gateset,
+  extensions: Extensions,
+  limit: number = Infinity,
+): InputCost {
   const entanglers = two_qudit.map((spec) => {
     const { gate, params = [] } = checkGate(spec, 2, 'options.gateset.two_qudit', extensions);
     return { weight: spec.weight, uses: usesOf(kakParts(gate.matrix(params)).coordinates) };
@@ -125,7 +142,8 @@ export function inputCost(program: PackedProgram, { two_qudit }: Gateset, extens
   const classes = new PairClasses();
   let pair: ControlledGate[] = [];
   const flush = (): void => {
-    if (pair.length > 0) add(classes.of(pair), 1);
+    if (pair.length === 0) return;
+    if (Math.max(total.uses, total.cnots) <= limit) add(classes.of(pair), 1);
     pair = [];
   };
   visitProgram(

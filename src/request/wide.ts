@@ -44,15 +44,15 @@ function checkedCompiler(given: Layer, { obstacle }: WideReading): ResolvedOptio
 }
 
 function checkedWeight({ wide }: WideReading, gateset: Gateset, extensions: Extensions): number {
-  const { weight, twoQubitGates } = inputCost(wide.program, gateset, extensions);
+  const { weight, twoQubitGates } = inputCost(wide.program, gateset, extensions, MAX_WIDE_TWO_QUBIT_GATES);
   if (weight === Infinity) {
     const names = gateset.two_qudit.map(({ name }) => show(name)).join(', ');
     const finding = `options.gateset.two_qudit is ${names}, which cannot entangle as much as the program's gates do`;
     impossible('invalid_gateset', `${finding}. Add a gate such as CNOT.`);
   }
   if (twoQubitGates > MAX_WIDE_TWO_QUBIT_GATES) {
-    const [found, limit] = [twoQubitGates, MAX_WIDE_TWO_QUBIT_GATES].map((count) => count.toLocaleString('en'));
-    const finding = `The program decomposes into ${found} two-qubit gates, and the limit is ${limit}`;
+    const limit = MAX_WIDE_TWO_QUBIT_GATES.toLocaleString('en');
+    const finding = `The program decomposes into more than ${limit} two-qubit gates, which is the limit`;
     impossible('qasm_too_large', `${finding}. Send a smaller part of the circuit.`);
   }
   return weight;

@@ -18,13 +18,27 @@ export function phases(first: number, second: number): Single {
   return [Math.cos(first), Math.sin(first), 0, 0, 0, 0, Math.cos(second), Math.sin(second)];
 }
 
+/** In a sum, a huge angle would swallow the digits that keep a matrix unitary. */
+function reduced(angle: number): number {
+  return Math.abs(angle) > 7 ? Math.atan2(Math.sin(angle), Math.cos(angle)) : angle;
+}
+
 /** e^{iγ}·U3(θ, φ, λ). */
 export function u3(theta: number, phi: number, lambda: number, gamma: number = 0): Single {
-  const [c, s] = [Math.cos(theta / 2), Math.sin(theta / 2)];
-  const polar = (length: number, angle: number): number[] => [length * Math.cos(angle), length * Math.sin(angle)];
-  // Each angle is reduced by itself: in a sum, a huge one would swallow the digits that keep the matrix unitary.
-  const [p, l, g] = [phi, lambda, gamma].map((x) => (Math.abs(x) > 7 ? Math.atan2(Math.sin(x), Math.cos(x)) : x));
-  return [...polar(c, g), ...polar(-s, g + l), ...polar(s, g + p), ...polar(c, g + p + l)];
+  const { cos, sin } = Math;
+  const [c, s] = [cos(theta / 2), sin(theta / 2)];
+  const [p, l, g] = [reduced(phi), reduced(lambda), reduced(gamma)];
+  const both = g + p + l;
+  return [
+    c * cos(g),
+    c * sin(g),
+    -s * cos(g + l),
+    -s * sin(g + l),
+    s * cos(g + p),
+    s * sin(g + p),
+    c * cos(both),
+    c * sin(both),
+  ];
 }
 
 export function dagger(a: Single): Single {

@@ -47,7 +47,7 @@ export function decomposeControlled({ gate, target, controls }: ControlledGate):
 
 /** How many CNOTs `toCnots` takes for a gate under this many controls. */
 export function cnotCount(gate: Single, controls: number): number {
-  if (controls === 0) return 0;
+  if (controls === 0 || (controls === 1 && gate === NOT)) return controls;
   const [first, second] = diagonalise(gate).angles;
   if (controls === 1) return Math.abs(second - first - Math.PI) < NO_ANGLE ? 1 : 2;
   return first + second === 0 ? 2 ** controls : 2 ** (controls + 1) - 2;

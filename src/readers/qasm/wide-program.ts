@@ -28,6 +28,8 @@ export class WideProgramBuilder implements Listener, Sink {
   private readonly isFinal: readonly boolean[];
   /** The single-qubit gates of the conditioned call that is being expanded, multiplied as far as they have come. */
   private readonly waiting = new Map<number, Single>();
+  /** Gates without parameters come again and again as the same object. */
+  private readonly written = new WeakMap<Single, Operation[]>();
   private condition?: Condition;
   private at = 0;
   private measured = 0;
@@ -91,7 +93,9 @@ export class WideProgramBuilder implements Listener, Sink {
     const gate = this.waiting.get(qubit);
     if (!gate) return;
     this.waiting.delete(qubit);
-    for (const operation of singleQuditOperations(toMatrix(gate), qubit, 'U3')) this.pack(operation);
+    const written = this.written.get(gate) ?? singleQuditOperations(toMatrix(gate), qubit, 'U3');
+    this.written.set(gate, written);
+    for (const { name, params } of written) this.pack({ name, params: [...params], qudits: [qubit] });
   }
 
   private pack(fence: Operation): void {
