@@ -30,8 +30,8 @@ function expectUpToPhase(actual, expected) {
   expect(distance(actual, expected)).toBeLessThan(1e-9);
 }
 
-test('expected.json describes every file that is not OpenQASM', () => {
-  const names = readdirSync('test/fixtures/faults').filter((name) => !/\.qasm$|^expected\.json$/.test(name));
+test('expected.json describes every file', () => {
+  const names = readdirSync('test/fixtures/faults').filter((name) => name !== 'expected.json');
   expect(FILES.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
 });
 

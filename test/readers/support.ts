@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import AdmZip from 'adm-zip';
 import { expect } from 'vitest';
@@ -45,15 +45,15 @@ export function npy(type, shape, data, { version = 1, byColumn = false } = {}) {
 /** The files of a folder of fixtures that its expected.json describes: as `expected`, or by the words of their refusal. */
 export function describedFiles(folder) {
   const path = (name) => fileURLToPath(new URL(`../fixtures/${folder}/${name}`, import.meta.url));
-  return Object.entries(JSON.parse(readFileSync(path('expected.json'), 'utf8')))
-    .filter(([name]) => existsSync(path(name)))
-    .map(([name, { matrix, state, refusal_names: words }]) => ({
+  return Object.entries(JSON.parse(readFileSync(path('expected.json'), 'utf8'))).map(
+    ([name, { matrix, state, refusal_names: words }]) => ({
       name,
       path: path(name),
       bytes: readFileSync(path(name)),
       words,
       expected: words ? undefined : fromRows(matrix ?? state.map((amplitude) => [amplitude])),
-    }));
+    }),
+  );
 }
 
 /** A zip archive of the given files. */

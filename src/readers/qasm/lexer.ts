@@ -7,8 +7,8 @@ export const MAX_GATES = 200_000;
 export const MAX_NESTING = 64;
 export const MAX_DECLARED_QUBITS = 1024;
 /** The text that loops may read again. A turn counts as at least TURN_COST characters. */
-const MAX_REREAD = 30_000_000;
-const TURN_COST = 30;
+const MAX_REREAD = 16_000_000;
+const TURN_COST = 40;
 
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 

@@ -1,16 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { circuitMatrix, gateCounts } from '../../src/circuit/evaluate.js';
-import { controlledMatrix, gateNames, requireGate } from '../../src/circuit/gates/table.js';
-import { namedUnitary } from '../../src/circuit/named.js';
-import { applyGate } from '../../src/linalg/apply.js';
-import { adjoint, distance, identity, multiply, scale } from '../../src/linalg/matrix.js';
-import { readMatrixValue } from '../../src/readers/entries.js';
-import { assemble } from '../../src/writers/assemble.js';
-import { expectSame, file, read, refusal } from './support.js';
+import { circuitMatrix, gateCounts } from '../../../src/circuit/evaluate.js';
+import { controlledMatrix, gateNames, requireGate } from '../../../src/circuit/gates/table.js';
+import { namedUnitary } from '../../../src/circuit/named.js';
+import { applyGate } from '../../../src/linalg/apply.js';
+import { adjoint, distance, identity, multiply, scale } from '../../../src/linalg/matrix.js';
+import { readMatrixValue } from '../../../src/readers/entries.js';
+import { assemble } from '../../../src/writers/assemble.js';
+import { expectSame, file, read, refusal } from '../support.js';
+import { three, two } from './support.js';
 
-const two = (body, qubits = 2) => ({ qasm: `OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[${qubits}];\n${body}` });
-const three = (body, qubits = 2) => ({ qasm: `OPENQASM 3;\ninclude "stdgates.inc";\nqubit[${qubits}] q;\n${body}` });
 const table = (name, ...params) => requireGate(name, 2).matrix(params);
 const text = (literal) => readMatrixValue(literal, 'a');
 const control = (matrix, count = 1) => (count === 0 ? matrix : control(controlledMatrix(matrix, 2), count - 1));
@@ -252,8 +251,10 @@ it.each([
   [two('gate g a { g a; }'), 'unknown_gate', /"g"/],
   [two('constructor q[0];'), 'unknown_gate', /"constructor"/],
   [three('input float a;'), 'unsupported_qasm', /values first/],
-  [three('for int i in [0:1] { x q[i]; }'), 'unsupported_qasm', /`for`/],
-  [three('#pragma braket unitary([[0, 1], [1, 0]]) q[0]'), 'unsupported_qasm', /pragma/],
+  [three('def f(qubit a) { x a; }'), 'unsupported_qasm', /`def`/],
+  [three('#pragma braket noise bit_flip(0.1) q[0]'), 'unsupported_qasm', /pragma/],
+  [three('#pragma braket unitary([[1, 1], [1, 0]]) q[0]'), 'not_unitary', /the matrix is not unitary/],
+  [three('#pragma braket unitary([[0, 1], [1, 0]]) q[0], q[1]'), 'invalid_qasm', /acts on 1 qubits/],
   [three('rx(2^2) q[0];'), 'invalid_qasm', /\*\*/],
   [three('x $0;'), 'invalid_qasm', /physical/],
   [two('h q;', 8), 'target_too_large', /more than 7 qubits/],
@@ -268,8 +269,11 @@ it.each([
   [three('pow(1e300) @ pow(1e300) @ ccx q[0], q[1], q[2];', 3), 'qasm_too_large', /200,000 gates/],
   [three('gate g(k) a, b, c { pow(k) @ ccx a, b, c; } g(1e15) q[0], q[1], q[2];', 3), 'qasm_too_large', /200,000/],
   [three(`let a = q${' ++ q'.repeat(5000)};`), 'qasm_too_large', /aliases/],
-])('a faulty program is refused with its line (%#)', (input, code, cause) => {
-  const error = refusal(input);
-  expect(error).toMatchObject({ code, message: expect.stringMatching(cause) });
-  expect(error.message).toMatch(/^target\.qasm, line 4: /);
-});
+])(
+  'a program that is faulty, or has no matrix where one is needed, is refused with its line (%#)',
+  (input, code, cause) => {
+    const error = refusal(input);
+    expect(error).toMatchObject({ code, message: expect.stringMatching(cause) });
+    expect(error.message).toMatch(/^target\.qasm, line 4: /);
+  },
+);
