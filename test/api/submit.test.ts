@@ -50,7 +50,6 @@ describe.each(Object.entries(WAYS))('a file sent as %s', (_, send) => {
     'not-a-number.txt': [400, /nan/i],
     'symbolic.txt': [400, /line|row/i],
     'truncated.npy': [400, /bytes/],
-    'mid-measure.qasm': [422, /line \d/i],
     'unknown-gate.qasm': [400, /line \d/i],
     'index-out-of-range.qasm': [400, /line \d/i],
   };

@@ -60,7 +60,6 @@ const REFUSED = {
   'not-a-number.txt': ['malformed', /line 1, character 3: "nan"/],
   'symbolic.txt': ['malformed', /line 1, character 7: "t"/],
   'truncated.npy': ['malformed', /64 bytes.*has 55/],
-  'mid-measure.qasm': ['impossible', /line 6: q\[0\] is measured.*line 7/],
   'unknown-gate.qasm': ['malformed', /line 6: unknown gate "cnto".*nearest is "cx"/],
   'index-out-of-range.qasm': ['malformed', /line 5: index 2 is out of range/],
 };

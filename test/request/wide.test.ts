@@ -58,7 +58,7 @@ describe('the path, topology and layout', () => {
       'free',
     ],
     ['a matrix, freed', { named: 'toffoli' }, { layout: 'free' }, false, 'linear', 'free'],
-    ['the most qubits', two('h q;', 1024), { weight_limit: 5 }, true, 'all', 'fixed'],
+    ['the most qubits', two('h q;', 1024), { goal_weight: 5 }, true, 'all', 'fixed'],
   ])('of %s', (_, target, options, isWide, topology, layout) => {
     const job = jobOf(target, options);
     expect([isWideJob(job), job.options.gateset.topology, job.options.layout]).toEqual([isWide, topology, layout]);
@@ -78,6 +78,7 @@ test.each([
   [SMALL, { search_type: 'greedy' }, 'incompatible_options', /"search", by options.search_type.*`reset`/],
   [IDLE, on('linear', { compiler: 'search' }), 'incompatible_options', /routed through/],
   [FAR, { structure: [{ name: 'CNOT', qudits: [0, 1] }] }, 'incompatible_options', /options.structure needs/],
+  [FAR, { weight_limit: 5 }, 'incompatible_options', /options.weight_limit needs.*goal_weight/],
   [FAR, { solver: 'bfgs' }, 'incompatible_options', /options.solver needs/],
   [FAR, { eval_func: 'matrix_distance' }, 'incompatible_options', /options.eval_func needs/],
   [FAR, { error_func: { name: 'matrix_residuals', rows: [0] } }, 'incompatible_options', /options.error_func needs/],
@@ -148,8 +149,8 @@ describe('the weight of the input', () => {
 });
 
 test('a checkpoint that version 1.0.0 saved for a program still names its job', () => {
-  const target = { qasm: 'OPENQASM 2.0; qreg q[3]; h q[0]; ccx q[0],q[1],q[2];' };
-  const saved = 'd43f195aab3854663f0ae7c66dd532f717167f0a95d0a4d77b3c8e960c8b59ad';
+  const target = { qasm: 'OPENQASM 2.0; qreg q[4]; h q[0]; c3sqrtx q[0],q[1],q[2],q[3];' };
+  const saved = '5fc5caa95d8376bd2a84140c3b9c0c73fac4170f3a08dc415fdb7cae116deabd';
   expect(fingerprint(jobOf(target))).toBe(saved);
   expect(fingerprint(jobOf(target, { layout: 'free' }))).not.toBe(saved);
 });

@@ -29,7 +29,10 @@ function controlledRz(angle: number, target: number, controls: readonly number[]
 }
 
 /** A gate under k controls as single-qubit gates and at most 2^{k+1} − 2 CNOTs: six for a Toffoli. */
-export function decomposeControlled({ gate, target, controls }: ControlledGate): ControlledGate[] {
+export function decomposeControlled(
+  { gate, target, controls }: ControlledGate,
+  keepsPhase: boolean = true,
+): ControlledGate[] {
   const { basis, angles } = diagonalise(gate);
   const steps: ControlledGate[] = [
     { gate: dagger(basis), target, controls: [] },
@@ -41,7 +44,7 @@ export function decomposeControlled({ gate, target, controls }: ControlledGate):
   for (let last = controls.length - 1; last >= 0 && phase !== 0; last--, phase /= 2) {
     steps.push(...controlledRz(phase, controls[last], controls.slice(0, last)));
   }
-  if (phase !== 0) steps.push({ gate: phases(phase, phase), target, controls: [] });
+  if (keepsPhase && phase !== 0) steps.push({ gate: phases(phase, phase), target, controls: [] });
   return steps;
 }
 

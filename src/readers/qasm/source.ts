@@ -64,7 +64,8 @@ export class SourceBuilder {
       if (controls.length === 0) this.waiting[target] = times(gate, this.waiting[target]);
       else if (controls.length === 1 && gate === NOT) this.addGate('CNOT', [controls[0], target]);
       else if (controls.length === 1 && (steps.length > 1 || !pair)) this.add([step], [controls[0], target]);
-      else for (const part of decomposeControlled(step)) this.add([part]);
+      // The phase would change the last digits of the angles, which saved checkpoints' fingerprints cover.
+      else for (const part of decomposeControlled(step, false)) this.add([part]);
     }
   }
 
