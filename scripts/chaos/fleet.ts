@@ -6,8 +6,9 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { findNativeServer, type NativeServer, startNativeServer } from '../../src/local-redis/native.js';
-import { freePort, loopbackUrl, type ServerOptions } from '../../src/local-redis/server.js';
+import { findNativeServer } from '../../src/local-redis/native.js';
+import { Losses } from './losses.js';
+import { freePorts, ReplicatedRedis } from './replicated-redis.js';
 
 export const LOCK_SECONDS = 2;
 
@@ -21,27 +22,7 @@ export interface Member {
   end(signal: NodeJS.Signals): Promise<void>;
 }
 
-function redisMember(command: string, options: ServerOptions): Member {
-  let server: NativeServer | undefined;
-  const signal = (name: NodeJS.Signals): void => void (server && process.kill(server.pid, name));
-  return {
-    name: 'redis',
-    signal,
-    async start(): Promise<void> {
-      // A rewrite forks, and the fork would outlive a kill.
-      server = await startNativeServer(command, options, ['appendfsync always', 'auto-aof-rewrite-percentage 0']);
-      void server.ended.then(() => {
-        server = undefined;
-      });
-    },
-    async end(name): Promise<void> {
-      signal(name);
-      await server?.ended;
-    },
-  };
-}
-
-/** Two APIs, three workers and a Redis, each a process on loopback. */
+/** Two APIs, three workers, and a Redis with a replica and a sentinel, each a process on loopback. */
 export class Fleet {
   readonly apis: Member[] = [];
   readonly apiUrls: string[] = [];
@@ -50,14 +31,21 @@ export class Fleet {
   readonly complaints: string[] = [];
   /** For each compilation, how many workers Redis told that they had completed it. */
   readonly completions = new Map<string, number>();
-  readonly redis: Member;
+  readonly losses = new Losses();
+  /** Whichever server is the primary. It can only be killed. */
+  readonly primary: Member;
 
   private constructor(
-    command: string,
-    private readonly server: ServerOptions,
+    readonly redis: ReplicatedRedis,
+    folder: string,
     apiPorts: number[],
   ) {
-    this.redis = redisMember(command, server);
+    this.primary = {
+      name: 'redis',
+      start: () => redis.startPrimary(),
+      signal: () => void redis.killPrimary(),
+      end: () => redis.killPrimary(),
+    };
     for (const port of apiPorts) {
       this.apis.push(this.role('api', this.apis.length, { PORT: String(port) }));
       this.apiUrls.push(`http://127.0.0.1:${port}`);
@@ -65,7 +53,8 @@ export class Fleet {
     for (const THREADS of ['1', '2', '1']) this.workers.push(this.role('worker', this.workers.length, { THREADS }));
     process.on('exit', () => {
       for (const member of this.members) member.signal('SIGKILL');
-      rmSync(server.folder, { recursive: true, force: true });
+      void redis.kill();
+      rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     });
   }
 
@@ -73,29 +62,24 @@ export class Fleet {
   static async start(): Promise<Fleet> {
     const command = findNativeServer();
     if (!command) throw new Error('The chaos run needs redis-server or valkey-server on the PATH.');
-    const ports = new Set<number>();
-    while (ports.size < 3) ports.add(await freePort());
-    const [port, ...apiPorts] = ports;
+    const ports = await freePorts(5);
     const folder = mkdtempSync(join(tmpdir(), 'gatewright-chaos-'));
-    const fleet = new Fleet(command, { folder, port, password: randomBytes(16).toString('hex') }, apiPorts);
-    await fleet.redis.start();
-    await Promise.all([...fleet.apis, ...fleet.workers].map((member) => member.start()));
+    const redis = ReplicatedRedis.on(command, folder, randomBytes(16).toString('hex'), ports.slice(2));
+    const fleet = new Fleet(redis, folder, ports.slice(0, 2));
+    await redis.start();
+    await Promise.all(fleet.members.map((member) => member.start()));
     return fleet;
   }
 
   get members(): Member[] {
-    return [...this.workers, ...this.apis, this.redis];
-  }
-
-  get redisUrl(): string {
-    return loopbackUrl(this.server);
+    return [...this.workers, ...this.apis];
   }
 
   private role(role: 'api' | 'worker', index: number, variables: Record<string, string>): Member {
     const name = `${role} ${index + 1}`;
     const program = createRequire(import.meta.url).resolve('#dist/src/cli/main.js');
     const env = {
-      REDIS_URL: this.redisUrl,
+      REDIS_URL: this.redis.url,
       LOCK_SECONDS: String(LOCK_SECONDS),
       CHECKPOINT_SECONDS: '0.05',
       SLICE_SECONDS: '0.25',

@@ -18,8 +18,11 @@ export interface ChaosRequest {
 
 const THREE_QUBIT_GATES = ['toffoli', 'fredkin', 'peres', 'logical_or'];
 
-/** Mostly short compilations, so that faults meet every step of their lives, and some that outlast a time slice. */
-export function makeRequest(seed: number, index: number): ChaosRequest {
+/** How many compilations of a run take more than milliseconds, unless that is over half of them. */
+const SUBSTANTIAL = 500;
+
+/** Mostly tiny compilations, so that faults meet every step of their lives, and some that outlast a time slice. */
+export function makeRequest(seed: number, index: number, jobs: number): ChaosRequest {
   const random = seededRandom(deriveSeed(seed, index));
   const pick = <Choice>(choices: Choice[]): Choice => choices[randomIndex(random, choices.length)];
   const request = (target: unknown, options: object): ChaosRequest => ({
@@ -28,8 +31,11 @@ export function makeRequest(seed: number, index: number): ChaosRequest {
     options: { seed: deriveSeed(seed, index, 1) >>> 1, timeout: 86_400, ...options },
     priority: pick(['low', 'normal', 'high']),
   });
-  const kind = index % 10;
-  if (kind < 5) return request({ matrix: toRows(randomUnitary(random, 4)) }, { compiler: pick(['auto', 'search']) });
+  const spacing = Math.max(2, Math.floor(jobs / SUBSTANTIAL));
+  if (index % spacing !== 0) {
+    return request({ matrix: toRows(randomUnitary(random, pick([2, 4]))) }, { compiler: pick(['auto', 'search']) });
+  }
+  const kind = (index / spacing) % 10;
   const target = { named: pick(THREE_QUBIT_GATES) };
   if (kind < 7) return request(target, { compiler: 'auto', effort: 'low' });
   if (kind < 9) return request(target, { compiler: pick(['search', 'leap']), workers: pick([1, 3]) });
