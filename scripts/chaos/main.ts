@@ -17,7 +17,7 @@ import { type ChaosRequest, findFault, makeRequest } from './workload.js';
 const CALLERS = 16;
 
 /** There is a round of faults for each so many compilations. */
-const ROUNDS = { jobs: 1400, least: 2 };
+const ROUNDS = { jobs: 2000, least: 2 };
 
 interface Outcome {
   request: ChaosRequest;

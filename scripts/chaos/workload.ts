@@ -8,6 +8,7 @@ import { randomUnitary } from '../../src/linalg/random-unitary.js';
 import { prepareJob } from '../../src/request/prepare.js';
 import { CompilationRun } from '../../src/synthesis/driver/run.js';
 import type { ThreadPool } from '../../src/threads/pool.js';
+import { gapOnRandomState, randomWideCircuit, toQasm, type WideCircuit } from './wide-circuits.js';
 
 export interface ChaosRequest {
   name: string;
@@ -15,6 +16,9 @@ export interface ChaosRequest {
   options: object;
   priority: string;
 }
+
+/** A wide circuit's request, and the circuit that it was written from. */
+const sources = new WeakMap<ChaosRequest, WideCircuit>();
 
 const THREE_QUBIT_GATES = ['toffoli', 'fredkin', 'peres', 'logical_or'];
 
@@ -36,6 +40,14 @@ export function makeRequest(seed: number, index: number, jobs: number): ChaosReq
     return request({ matrix: toRows(randomUnitary(random, pick([2, 4]))) }, { compiler: pick(['auto', 'search']) });
   }
   const kind = (index / spacing) % 10;
+  if (kind < 6) {
+    const circuit = randomWideCircuit(random);
+    // One in three is searched on. The others have a goal that their first routing meets.
+    const aim = kind < 2 ? { effort: 'low' } : { goal_weight: 1000 };
+    const wide = request({ qasm: toQasm(circuit) }, { ...aim, gateset: { topology: pick(['all', 'linear']) } });
+    sources.set(wide, circuit);
+    return wide;
+  }
   const target = { named: pick(THREE_QUBIT_GATES) };
   if (kind < 7) return request(target, { compiler: 'auto', effort: 'low' });
   if (kind < 9) return request(target, { compiler: pick(['search', 'leap']), workers: pick([1, 3]) });
@@ -50,8 +62,9 @@ export async function findFault(
 ): Promise<string | undefined> {
   const extensions = NO_EXTENSIONS;
   const { job } = prepareJob(request.target, [request.options], { extensions, randomSeed: () => 0 });
-  if (isWideJob(job)) throw new Error('The workload holds only matrices.');
-  const gap = distance(job.target.matrix, circuitMatrix(result));
+  const gap = isWideJob(job)
+    ? gapOnRandomState(sources.get(request) as WideCircuit, result, seededRandom(result.seed))
+    : distance(job.target.matrix, circuitMatrix(result));
   if (!result.converged || !(gap < job.options.threshold)) return `is wrong: its circuit is at distance ${gap}`;
   const runner = pool.open(job);
   const run = new CompilationRun(job, { runner, extensions, clock: () => 0 });
