@@ -5,6 +5,7 @@ import type { AnyJob } from '../job/job.js';
 import { loadPlugins } from '../plugins/load.js';
 import { type AnyContext, contextOf } from '../synthesis/driver/stages.js';
 import { executeTask } from '../synthesis/driver/tasks.js';
+import { trimHeap } from './heap.js';
 import { type FromThread, NEXT_TASK, STOP, type ToThread } from './messages.js';
 import { warmUp } from './warm-up.js';
 
@@ -39,6 +40,7 @@ function runBatch({ batch, session: id, job, tasks, control }: Extract<ToThread,
 port.on('message', (message: ToThread) => {
   if (message.kind === 'close') sessions.delete(message.session);
   else runBatch(message);
+  setImmediate(trimHeap);
 });
 warmUp();
 reply({ kind: 'ready' });

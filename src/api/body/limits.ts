@@ -8,6 +8,6 @@ export function bodyTooLarge(size: string): Problem {
     413,
     'body_too_large',
     `The body ${size}; the limit is ${MAX_BODY_BYTES} bytes (8 MiB), also after decompression. ` +
-      'The largest matrix takes 256 KiB as a .npy file.',
+      'The largest matrix takes 256 KiB as a .npy file. Compile a longer program in parts.',
   );
 }

@@ -2,21 +2,18 @@
 // The API's peak resident memory on Node 20, when 16 callers each upload a matrix as 7.6 MB of text: 252 MB as it is,
 // 294 without `countThread`, 309 with nothing of this file, and 296 with a new thread for each piece of work instead.
 import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { collect } from '../../base/collect.js';
 import { isRecord } from '../body/json.js';
 
 const COLLECT_AFTER_BYTES = 16 * 1024 * 1024;
 
 export type Favoured = 'memory' | 'speed';
 
-let collector: (() => void) | undefined;
 let uncollectedBytes = 0;
 const threadsFavouring: Record<Favoured, number> = { memory: 0, speed: 0 };
 
 export function collectGarbage(): void {
-  if (!collector) setFlagsFromString('--expose-gc');
-  collector ??= runInNewContext('gc');
-  collector?.();
+  collect();
   uncollectedBytes = 0;
 }
 
