@@ -1,4 +1,5 @@
 import { show } from '../base/suggest.js';
+import { isFence } from '../circuit/fences.js';
 import type { Gateset } from '../circuit/gateset.js';
 import { MAX_WIDE_TWO_QUBIT_GATES } from '../circuit/wide-target.js';
 import { COMPILER_NAMES, COMPILERS } from '../job/compilers.js';
@@ -58,6 +59,14 @@ function checkedWeight({ wide }: WideReading, gateset: Gateset, extensions: Exte
   return weight;
 }
 
+/** In the result, such a gate could not be told from the fence. */
+function checkGateNames({ two_qudit }: Gateset): void {
+  const taken = two_qudit.find(({ name }) => isFence({ name, params: [], qudits: [] }));
+  if (!taken) return;
+  const finding = `options.gateset.two_qudit has a gate ${show(taken.name)}, which in a wide circuit is the name of a fence`;
+  impossible('gate_name_taken', `${finding}. Give it another name.`);
+}
+
 /** Settles the options of a wide circuit, and throws for what cannot work. */
 export function resolveWideJob(
   read: WideReading,
@@ -67,6 +76,7 @@ export function resolveWideJob(
 ): WideJob {
   const { wide, endianness, threshold } = read;
   const compiler = checkedCompiler(given, read);
+  checkGateNames(gateset);
   const inputWeight = checkedWeight(read, gateset, extensions);
   const layout = chooseLayout(wide, gateset.topology, given.layout);
   const settled = { ...structuredClone(WHOLE_MATRIX), compiler, gateset, endianness, layout, structure: null };

@@ -52,3 +52,11 @@ test('post-processing refuses a condition, and does not drop it', async () => {
     /under a condition/,
   );
 });
+
+test.each(['MEASURE', 'RESET', 'BARRIER'])('an entangler named %s is refused for a wide circuit', async (name) => {
+  const gateset = { two_qudit: { name, controlled: '[0 1; 1 0]' } };
+  await expect(compile({ qasm: LADDER }, { gateset })).rejects.toMatchObject({
+    kind: 'impossible',
+    code: 'gate_name_taken',
+  });
+});
