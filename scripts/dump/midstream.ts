@@ -27,17 +27,14 @@ function isStretchNext({ next }: Moment): boolean {
   return next.some(({ input }) => (input as AutoTask).kind === 'stretch');
 }
 
-/** Some blocks have passed a check of the whole circuit, and later ones have been rewritten since. */
-function amongBlocks(task: 'block' | 'check'): (moment: Moment) => boolean {
-  return ({ run, next }) => {
-    if (run.stage !== 1) return false;
-    const { checkedAt, changed } = (run.state as { value: { checkedAt: number; changed: boolean } }).value;
-    return checkedAt > 0 && changed && task in (next[0].input as { value: object }).value;
-  };
+/** A post-processor has gone over a long circuit once, and has cut it up again. */
+function isInSecondPass({ run }: Moment): boolean {
+  const state = run.state as { value: { passes: number; partition?: object } };
+  return run.stage === 1 && state.value.passes > 0 && state.value.partition !== undefined;
 }
 
 // Each `goal_weight` ends its compilation soon after the checkpoint.
-const blockwise = { goal_weight: 160, post_processors: ['gate_removal'] };
+const windowwise = { goal_weight: 160, post_processors: ['gate_removal'] };
 
 export const MIDSTREAM: Specimen[] = [
   {
@@ -69,19 +66,11 @@ export const MIDSTREAM: Specimen[] = [
     status: 'running',
     checkpoint: { when: (moment) => isStretchNext(moment) && moment.outcomes.length > 0, bundle: true },
   },
-  // A batch of blocks is too narrow to be run in chunks, so these are never saved with outcomes.
   {
-    name: 'blockwise between blocks',
+    name: 'a post-processor between stretches',
     target: wasteful(40),
-    options: blockwise,
+    options: windowwise,
     status: 'queued',
-    checkpoint: { when: amongBlocks('block') },
-  },
-  {
-    name: 'blockwise before a check',
-    target: wasteful(40),
-    options: blockwise,
-    status: 'queued',
-    checkpoint: { when: amongBlocks('check') },
+    checkpoint: { when: isInSecondPass },
   },
 ];

@@ -10,7 +10,7 @@ export interface Stretch {
   netlist: Netlist;
 }
 
-/** The circuit is `head`, which has no gates, and then each stretch. */
+/** The circuit is `head` and then each stretch. Once it has been cut, the head has no gates. */
 export interface Partition {
   head: Netlist;
   stretches: Stretch[];

@@ -7,6 +7,9 @@ import { distinctCores, kernelIterationCost, STOPPING } from './kernel-fitter.js
 
 let shared: WindowKernel | undefined;
 
+/** Nineteen in twenty fits of a window fail, and another move costs less than waiting for a slow one. */
+const IMPATIENT = { leastGain: 0.15, patience: 1 };
+
 const NO_CORES: Matrix[] = [];
 
 /**
@@ -37,10 +40,10 @@ export class WindowFitter implements Fitter {
   }
 
   /** A fit that ends far from its goal returns the gates that it started from. */
-  fit(ansatz: Ansatz, { goal, maxIterations, aim }: FitControls): Fit {
+  fit(ansatz: Ansatz, { goal, maxIterations, aim, frozen }: FitControls): Fit {
     const { kernel } = this;
-    const { leastGain, patience } = STOPPING[aim];
-    const distance = kernel.fit(this.write(ansatz), goal, maxIterations, leastGain, patience);
+    const { leastGain, patience } = aim === 'reach' ? IMPATIENT : STOPPING[aim];
+    const distance = kernel.fit(this.write(ansatz, frozen), goal, maxIterations, leastGain, patience);
     const { iterations } = kernel;
     const isWanted = distance < goal || aim !== 'reach';
     return { ansatz: isWanted ? this.read(ansatz) : ansatz, distance, iterations, settled: iterations < maxIterations };
@@ -54,7 +57,8 @@ export class WindowFitter implements Fitter {
     return kernelIterationCost(this.width, links, this.cores.length === 0, this.kernel.samples);
   }
 
-  private write({ links, locals }: Ansatz): number {
+  /** Only a window without ports may have frozen slots. */
+  private write({ links, locals }: Ansatz, frozen?: Uint8Array): number {
     const { kernel, width, device } = this;
     const skipped = 4 * (device.qudits - width);
     for (let k = 0; k < locals.length - skipped; k++) kernel.locals[k] = locals[k < 4 * width ? k : k + skipped];
@@ -68,6 +72,7 @@ export class WindowFitter implements Fitter {
       kernel.freedom[width + 2 * i] = isCz ? 2 : 3;
       kernel.freedom[width + 2 * i + 1] = b >= width ? 0 : isCz ? 2 : 3;
     }
+    if (frozen) for (const [slot, isFrozen] of frozen.entries()) kernel.freedom[slot] = isFrozen ? 0 : 3;
     return links.length;
   }
 

@@ -5,7 +5,7 @@ import { edgesOf } from '../circuit/topology.js';
 /** The number of edges between every two qudits; infinite where none lead. */
 export type Graph = readonly (readonly number[])[];
 
-export function neighboursOf(edges: readonly Edge[], qudits: number): number[][] {
+function neighboursOf(edges: readonly Edge[], qudits: number): number[][] {
   const sets = Array.from({ length: qudits }, () => new Set<number>());
   for (const [a, b] of edges) {
     sets[a].add(b);
@@ -14,7 +14,7 @@ export function neighboursOf(edges: readonly Edge[], qudits: number): number[][]
   return sets.map((set) => [...set]);
 }
 
-export function graphOf(edges: readonly Edge[], qudits: number): Graph {
+function graphOf(edges: readonly Edge[], qudits: number): Graph {
   const neighbours = neighboursOf(edges, qudits);
   return neighbours.map((_, from) => {
     const hops = new Array<number>(qudits).fill(Number.POSITIVE_INFINITY);
@@ -35,6 +35,10 @@ export function graphOf(edges: readonly Edge[], qudits: number): Graph {
 export interface CouplingMap {
   hops: Graph;
   neighbours: readonly (readonly number[])[];
+}
+
+export function couplingMap(edges: readonly Edge[], sites: number): CouplingMap {
+  return { hops: graphOf(edges, sites), neighbours: neighboursOf(edges, sites) };
 }
 
 export function deviceGraph(device: Device): Graph {

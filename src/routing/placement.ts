@@ -1,7 +1,9 @@
 // Where qubits start, and how they get back.
 import { type Random, randomIndex } from '../base/random.js';
-import type { CouplingMap } from './graph.js';
+import { type CouplingMap, couplingMap } from './graph.js';
 import type { Demands } from './sabre.js';
+
+const PATH_TRIES = 20;
 
 /** For each qubit, how much it has to do with each other one. A gate counts for half as much `halfLife` gates later. */
 function affinities({ meets }: Demands, qubits: number, halfLife: number): Map<number, number>[] {
@@ -24,6 +26,31 @@ function largestPart({ hops }: CouplingMap): number[] {
     if (part.length > largest.length) largest = part;
   }
   return largest;
+}
+
+/**
+ * The map with only the edges of one path through so many sites, if a few random walks find one. A circuit in which all
+ * qubits meet is routed best along a line, where each swap follows a gate, and a map's branches only lead away from that.
+ */
+export function pathThrough({ neighbours }: CouplingMap, length: number, random: Random): CouplingMap | undefined {
+  for (let tries = 0; tries < PATH_TRIES; tries++) {
+    const path = new Set<number>();
+    const free = (site: number): number[] => neighbours[site].filter((next) => !path.has(next));
+    for (let options = [randomIndex(random, neighbours.length)]; options.length > 0 && path.size < length; ) {
+      const onward = options.filter((site) => free(site).length > 0);
+      const choices = onward.length > 0 ? onward : options;
+      const site = choices[randomIndex(random, choices.length)];
+      path.add(site);
+      options = free(site);
+    }
+    if (path.size < length) continue;
+    const sites = [...path];
+    return couplingMap(
+      sites.slice(1).map((site, i) => [sites[i], site]),
+      neighbours.length,
+    );
+  }
+  return undefined;
 }
 
 /** The qubit that is reached last from another through shared gates: an end of the circuit, if it has ends. */

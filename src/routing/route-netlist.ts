@@ -1,10 +1,9 @@
 // A netlist of CZs on any pairs, placed and routed on a coupling map.
 import { ENTER_FENCE, gateCount, LEAVE_FENCE, type Netlist, NetlistBuilder } from '../ansatz/netlist.js';
 import type { Random } from '../base/random.js';
-import { T } from '../base/tune.js';
 import type { CouplingMap } from './graph.js';
-import { placeGreedily, swapsHome } from './placement.js';
-import { type Demands, type Route, reversed, routeFrom } from './sabre.js';
+import { pathThrough, placeGreedily, swapsHome } from './placement.js';
+import { type Demands, type Route, reversed, routeFrom, swapsOf } from './sabre.js';
 
 /** The site on which each qubit starts, and the one on which it ends. Those past the caller's stand for idle sites. */
 export interface Placement {
@@ -24,8 +23,20 @@ export interface RoutingOrder {
   stopped(): boolean;
 }
 
-/** In modelled microseconds, for each gate and each swap. */
-const STEP_COST = 2.5;
+/** In modelled microseconds: for each site, each step and each swap chosen in a try; and for each site that a qubit might take. */
+const SITE_COST = 0.1;
+const STEP_COST = 0.15;
+const CHOICE_COST = 2.5;
+const PLACING_COST = 0.1;
+/** For each entry in a map's table of distances. */
+const MAP_COST = 0.01;
+
+/** Forwards and backwards by turns. */
+const PLACING_PASSES = 5;
+/** The share of the budget that goes on routes from nothing. The rest goes on improving the best. */
+const FRESH_SHARE = 0.4;
+/** The share of new placements that keep to one path of the map. */
+const PATH_SHARE = 0.25;
 
 /** The qubits of each fence, by the first gate that leaves it. */
 function findFences({ gates }: Netlist): Map<number, number[]> {
@@ -56,11 +67,11 @@ export function fitsMap(netlist: Netlist, { hops }: CouplingMap, needsEdge: Rout
   return meets.every((qubit, end) => qubit < 0 || hops[qubit][meets[end ^ 1]] === 1);
 }
 
-function follow(netlist: Netlist, initial: Int32Array, { steps }: Route): Netlist {
+function follow(netlist: Netlist, { start, steps }: Route): Netlist {
   const { wires, gates, locals } = netlist;
   const fences = findFences(netlist);
   const builder = new NetlistBuilder(wires);
-  const sites = [...initial];
+  const sites = [...start];
   const occupants: number[] = [];
   for (const [qubit, site] of sites.entries()) {
     occupants[site] = qubit;
@@ -86,59 +97,112 @@ function follow(netlist: Netlist, initial: Int32Array, { steps }: Route): Netlis
   return builder.finish();
 }
 
+/** Keeps the cheapest of the routes that it is asked to try. */
+class RouteSearch {
+  best?: Route;
+  work = 0;
+  private readonly backwards: Demands;
+  private readonly home: Int32Array;
+
+  constructor(
+    private readonly forwards: Demands,
+    private readonly map: CouplingMap,
+    private readonly order: RoutingOrder,
+    private readonly random: Random,
+  ) {
+    this.backwards = reversed(forwards);
+    this.home = Int32Array.from(map.hops.keys());
+  }
+
+  get isOver(): boolean {
+    return this.best?.cost === 0 || this.work >= this.order.budget || this.order.stopped();
+  }
+
+  /** From the caller's own numbering, which under a free layout may be a good placement already. */
+  tryUnplaced(): void {
+    const { meets } = this.forwards;
+    const isConnected = meets.every((qubit, end) => qubit < 0 || Number.isFinite(this.map.hops[qubit][meets[end ^ 1]]));
+    if (isConnected) this.attempt(this.forwards, this.home, [], 1);
+  }
+
+  /** Places the qubits anew, and improves on that by routing forwards and backwards. */
+  tryPlacing(manner: { halfLife: number; fromEdge: boolean }, map: CouplingMap = this.map): void {
+    let start: Int32Array | undefined = placeGreedily(this.forwards, map, manner, this.random);
+    this.work += this.forwards.meets.length + PLACING_COST * start.length * new Set(this.forwards.meets).size;
+    for (let pass = 0; start && pass < PLACING_PASSES && (pass === 0 || !this.isOver); pass++) {
+      start = this.attempt(pass % 2 === 0 ? this.forwards : this.backwards, start, [], 3, map)?.sites;
+    }
+  }
+
+  tryPath(halfLife: number): void {
+    const qubits = new Set(this.forwards.meets.filter((qubit) => qubit >= 0)).size;
+    const path = pathThrough(this.map, qubits, this.random);
+    this.work += 10 * qubits + MAP_COST * this.home.length ** 2;
+    if (path) this.tryPlacing({ halfLife, fromEdge: true }, path);
+  }
+
+  /** Keeps the best route's beginning and routes the rest again; or, under a free layout, keeps its end. */
+  tryAgain(best: Route): void {
+    const swaps = swapsOf(best);
+    const kept = 2 * Math.floor((swaps.length / 2) * this.random() ** 0.7);
+    if (!this.order.isFree || this.random() < 0.5) {
+      this.attempt(this.forwards, best.start, swaps.slice(0, kept), 1);
+      return;
+    }
+    const back = this.attempt(this.backwards, best.sites, swaps.reverse().slice(0, kept), 1.05);
+    if (back) this.attempt(this.forwards, back.sites, swapsOf(back).reverse(), 1);
+  }
+
+  /** It gives up at `slack` times the best cost. */
+  private attempt(
+    demands: Demands,
+    start: Int32Array,
+    opening: number[],
+    slack: number,
+    map: CouplingMap = this.map,
+  ): Route | undefined {
+    const bar = this.best?.cost ?? this.order.limit;
+    const limit = Math.min(this.order.limit, slack * bar);
+    const { route, steps, choices } = routeFrom(demands, map, { start, opening, limit }, this.random);
+    this.work += SITE_COST * start.length + STEP_COST * (steps + demands.wires.length / 4) + CHOICE_COST * choices;
+    if (route && !this.order.isFree) {
+      const swaps = swapsHome(route.sites, this.map);
+      Object.assign(route, {
+        steps: route.steps.concat(swaps),
+        sites: this.home,
+        cost: route.cost + 1.5 * swaps.length,
+      });
+      this.work += CHOICE_COST * swaps.length;
+    }
+    if (route && demands === this.forwards && route.cost <= bar) this.best = route;
+    return route;
+  }
+}
+
 /**
  * The best of as many tries as the budget allows, unless all were over the limit. The netlist has a wire for each site, and
- * one for the classical bits. A free try places the qubits, and improves on that by routing forwards and backwards.
+ * one for the classical bits.
  */
 export function routeNetlist(
   netlist: Netlist,
   map: CouplingMap,
-  { isFree, needsEdge, limit, budget, stopped }: RoutingOrder,
+  order: RoutingOrder,
   random: Random,
 ): { routed?: { netlist: Netlist; placement: Placement }; work: number } {
-  const forwards = demandsOf(netlist, needsEdge);
-  const backwards = reversed(forwards);
-  const length = gateCount(netlist);
-  const home = Int32Array.from(map.hops.keys());
-  let best: { start: Int32Array; route: Route } | undefined;
-  let work = 0;
-  const attempt = (demands: Demands, start: Int32Array, foresight: number, slack: number): Route | undefined => {
-    const most = Math.min(limit, slack * (best?.route.cost ?? limit));
-    const route = routeFrom(demands, map, start, { foresight, limit: most }, random);
-    work += home.length + STEP_COST * (route ? route.steps.length / 2 : length + most / 3);
-    if (route && !isFree) {
-      const swaps = swapsHome(route.sites, map);
-      Object.assign(route, { steps: route.steps.concat(swaps), sites: home, cost: route.cost + 1.5 * swaps.length });
-      work += STEP_COST * swaps.length;
-    }
-    if (route && demands === forwards && route.cost <= (best?.route.cost ?? limit)) best = { start, route };
-    return route;
-  };
-  const isOver = (): boolean => best?.route.cost === 0 || work >= budget || stopped();
-  const { meets } = forwards;
-  const canStay = meets.every((qubit, end) => qubit < 0 || Number.isFinite(map.hops[qubit][meets[end ^ 1]]));
-  for (let tries = 0; tries === 0 || !isOver(); tries++) {
-    const foresight = T.FORE_LO + (T.FORE_HI - T.FORE_LO) * random();
-    if (!isFree) {
-      attempt(forwards, home, foresight, 1);
-      continue;
-    }
-    // The caller's numbering may be a good placement already.
-    if (tries === 0 && canStay) attempt(forwards, home, foresight, 1);
-    let start = best?.start;
-    if (!start || tries === 0 || random() >= T.REUSE) {
-      const manner = {
-        halfLife: tries === 0 ? Infinity : length * 8 ** -random(),
-        fromEdge: tries === 0 || random() < 0.3,
-      };
-      start = placeGreedily(forwards, map, manner, random);
-      work += length + 0.05 * home.length * new Set(meets).size;
-    }
-    for (let pass = 0; start && pass < T.PASSES && (pass === 0 || !isOver()); pass++) {
-      start = attempt(pass % 2 === 0 ? forwards : backwards, start, foresight, 3)?.sites;
-    }
+  const search = new RouteSearch(demandsOf(netlist, order.needsEdge), map, order, random);
+  search.tryUnplaced();
+  if (order.isFree && search.best?.cost !== 0)
+    search.tryPlacing({ halfLife: Number.POSITIVE_INFINITY, fromEdge: true });
+  if (order.isFree && search.best?.cost !== 0) search.tryPath(gateCount(netlist) / 16);
+  while (!search.isOver) {
+    const halfLife = gateCount(netlist) * 16 ** -random();
+    if (search.best && search.work > FRESH_SHARE * order.budget) search.tryAgain(search.best);
+    else if (!order.isFree) search.tryUnplaced();
+    else if (random() < PATH_SHARE) search.tryPath(halfLife);
+    else search.tryPlacing({ halfLife, fromEdge: random() < 0.3 });
   }
-  if (!best) return { work };
-  const placement = { initial: best.start, final: best.route.sites };
-  return { routed: { netlist: follow(netlist, best.start, best.route), placement }, work };
+  const { best, work } = search;
+  return best
+    ? { routed: { netlist: follow(netlist, best), placement: { initial: best.start, final: best.sites } }, work }
+    : { work };
 }

@@ -1,6 +1,5 @@
 // Swaps chosen by looking ahead, after Li, Ding and Xie's SABRE. It knows gates only as pairs of qubits.
 import type { Random } from '../base/random.js';
-import { T } from '../base/tune.js';
 import type { CouplingMap } from './graph.js';
 
 /** Gate i acts on `wires[2i]` and `wires[2i + 1]`, once qubits `meets[2i]` and `meets[2i + 1]` are neighbours, or at once if those are −1. */
@@ -13,7 +12,8 @@ export interface Demands {
 export interface Route {
   /** Pairs: a gate's index and −1, or the two sites to swap. */
   steps: number[];
-  /** The site of each qubit at the end. */
+  /** The site of each qubit at the start, and at the end. */
+  start: Int32Array;
   sites: Int32Array;
   /** In CZs: a swap costs three, but only one straight after a gate on its own edge. */
   cost: number;
@@ -21,6 +21,8 @@ export interface Route {
 
 /** Swaps are sought for this many waiting gates, the oldest, so that a wide circuit's cost no more than a narrow one's. */
 const MAX_FRONT = 16;
+/** The gates behind those that count too. */
+const LOOK_AHEAD = 16;
 
 export function reversed({ qubits, wires, meets }: Demands): Demands {
   return { qubits, wires: wires.toReversed(), meets: meets.toReversed() };
@@ -42,14 +44,25 @@ class Router {
   private readonly pulls: number[][];
   private pulled: number[] = [];
   private isStale = true;
+  /**
+   * What a gate counts for when it is next in line, beside one that waits; the factor for each further step back; and what
+   * a CZ of a swap's price counts for. No one choice suits all circuits, so each route draws its own.
+   */
+  private readonly manner: { next: number; fading: number; thrift: number; noise: number };
 
   constructor(
     private readonly demands: Demands,
     private readonly map: CouplingMap,
     start: Int32Array,
     private readonly random: Random,
-    private readonly foresight: number,
   ) {
+    const draw = ([least, most]: number[]): number => least + (most - least) * random();
+    this.manner = {
+      next: draw([0.15, 0.6]),
+      fading: draw([0.5, 0.9]),
+      thrift: draw([0.2, 0.8]),
+      noise: draw([0.01, 0.3]),
+    };
     const { qubits, wires } = demands;
     this.sites = start.slice();
     this.occupants = new Int32Array(start.length);
@@ -125,12 +138,12 @@ class Router {
       const qubit = this.demands.meets[2 * front[k >> 1] + (k & 1)];
       const [p, goal] = [sites[qubit], sites[this.demands.meets[2 * front[k >> 1] + 1 - (k & 1)]]];
       for (const q of neighbours[p]) {
-        if (hops[q][goal] > hops[p][goal] && T.TOWARDS) continue;
+        if (hops[q][goal] > hops[p][goal]) continue;
         const score =
           change(qubit, occupants[q], p, q) +
           change(occupants[q], qubit, q, p) +
-          T.PRICE * this.price(p, q) +
-          T.NOISE * this.random();
+          this.manner.thrift * this.price(p, q) +
+          this.manner.noise * this.random();
         if (score < least) [least, bestP, bestQ] = [score, p, q];
       }
     }
@@ -166,11 +179,20 @@ class Router {
     this.pulled = [];
     const queue = this.front.slice(0, MAX_FRONT);
     const weights = queue.map(() => 1);
-    const most = queue.length + T.AHEAD;
+    let most = queue.length + LOOK_AHEAD;
     const lifted: number[] = [];
+    const { next, fading } = this.manner;
+    // A gate straight after another on the same pair asks for nothing more.
+    const repeats = new Set<number>();
+    const isRepeat = (gate: number, successor: number): boolean => {
+      if (successors[2 * gate] !== successors[2 * gate + 1]) return false;
+      repeats.add(successor);
+      most++;
+      return true;
+    };
     for (let i = 0; i < queue.length && i < most; i++) {
       const [a, b] = [meets[2 * queue[i]], meets[2 * queue[i] + 1]];
-      if (a >= 0) {
+      if (a >= 0 && !repeats.has(queue[i])) {
         pulls[a].push(b, weights[i]);
         pulls[b].push(a, weights[i]);
         this.pulled.push(a, b);
@@ -180,7 +202,7 @@ class Router {
         lifted.push(successors[end]);
         if (--blockers[successors[end]] > 0) continue;
         queue.push(successors[end]);
-        weights.push(weights[i] === 1 ? this.foresight * T.FIRST : weights[i] * this.foresight);
+        weights.push(weights[i] * (isRepeat(queue[i], successors[end]) ? 1 : weights[i] === 1 ? next : fading));
       }
     }
     for (const gate of lifted) blockers[gate]++;
@@ -189,25 +211,33 @@ class Router {
 }
 
 /**
- * Routes from `start`, which gives each of the map's sites a qubit. Gates count for `foresight` times as much as those that
- * they wait for. There is no route once it costs more than `limit`.
+ * Routes from `start`, which gives each of the map's sites a qubit. It makes the swaps of `opening`, pairs of sites, before
+ * it chooses its own. There is no route once it costs more than `limit`.
  */
 export function routeFrom(
   demands: Demands,
   map: CouplingMap,
-  start: Int32Array,
-  { foresight, limit }: { foresight: number; limit: number },
+  { start, opening, limit }: { start: Int32Array; opening: readonly number[]; limit: number },
   random: Random,
-): Route | undefined {
-  const router = new Router(demands, map, start, random, foresight);
-  let patience = 0;
-  for (router.advance(); router.front.length > 0; ) {
-    if (router.cost > limit) return undefined;
-    // Swaps can undo each other for ever, so they get only so long before some gate must act.
-    if (patience === 0) patience = 4 + 2 * Math.min(MAX_FRONT, router.front.length) * router.gap(router.front[0]);
-    if (--patience > 0) router.swapBest();
-    else router.force();
+): { route?: Route; steps: number; choices: number } {
+  const router = new Router(demands, map, start, random);
+  let [patience, given, choices] = [0, 0, 0];
+  for (router.advance(); router.front.length > 0 && router.cost <= limit; ) {
+    if (given < opening.length) router.swap(opening[given++], opening[given++]);
+    else {
+      // Swaps can undo each other for ever, so they get only so long before some gate must act.
+      if (patience === 0) patience = 4 + 2 * Math.min(MAX_FRONT, router.front.length) * router.gap(router.front[0]);
+      if (--patience > 0) router.swapBest();
+      else router.force();
+      choices++;
+    }
     if (router.advance()) patience = 0;
   }
-  return { steps: router.steps, sites: router.sites, cost: router.cost };
+  const { steps, sites, cost } = router;
+  return { route: cost <= limit ? { start, steps, sites, cost } : undefined, steps: steps.length / 2, choices };
+}
+
+/** A route's swaps, as pairs of sites. */
+export function swapsOf({ steps }: Route): number[] {
+  return steps.filter((_, at) => steps[at | 1] >= 0);
 }

@@ -1,6 +1,5 @@
 // Simulated annealing on a network of CNOTs that must show each of some parities on a wire at some time.
 import type { Random } from '../../base/random.js';
-import { T } from '../../base/tune.js';
 
 /** A CNOT from `a` to `b`; or, with a `wall`, a gate that stays as it is, on `a` and on `b` unless that is −1. */
 export interface NetworkGate {
@@ -32,6 +31,9 @@ const [FREE, CNOT, WALL, TERMINAL] = [0, 1, 2, 3];
 const SWEEP = 4096;
 /** No search along a wire goes past more gates than this. */
 const MAX_REACH = 24;
+/** How often a pair of CNOTs is tried, for each single one that the heat lets in; and how many gates away its other wire may be. */
+const GADGET_SHARE = 0.1;
+const GADGET_HOPS = 3;
 
 /**
  * The gates on each wire are a linked list of *ends*: end 2g is gate g's control and 2g + 1 its target. Each gate has a
@@ -216,7 +218,7 @@ export class Annealer {
         }
       } else if (this.wire[first ^ 1] !== this.wire[second ^ 1] && this.exchange(first, second)) return;
     }
-    if (random() < T.GADGET * this.uphill && this.addGadget(first)) return;
+    if (random() < GADGET_SHARE * this.uphill && this.addGadget(first)) return;
     const other = this.wire[first ^ 1] < 0 ? first : first ^ 1;
     const earliest = Math.max(time[previous[first] >> 1], time[previous[other] >> 1]);
     const latest = Math.min(time[second >> 1], time[next[other] >> 1]);
@@ -269,7 +271,7 @@ export class Annealer {
   private addGadget(end: number): boolean {
     const { time, next, previous, random, wire, value } = this;
     let other = end;
-    for (let hops = 1 + Math.floor(random() * T.HOPS); hops > 0; hops--) {
+    for (let hops = 1 + Math.floor(random() * GADGET_HOPS); hops > 0; hops--) {
       const along = random() < 0.5 ? next[other] : previous[other];
       if (this.kind[along >> 1] === CNOT) other = along ^ 1;
     }

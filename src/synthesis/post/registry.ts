@@ -1,12 +1,13 @@
 import { requirePrevious, shortAnsatzOf } from '../stage/candidate.js';
 import type { AnyStage, Candidate, Context, Stage } from '../stage/stage.js';
-import { blockwise } from './blockwise.js';
+import { emptySlots } from './empty-slots.js';
 import { gatePruner } from './gate-pruner.js';
 import { leapReoptimize } from './leap-reoptimize.js';
 import { linkPruner } from './link-pruner.js';
 import { parameterTuning } from './parameter-tuning.js';
 import { pruningStage } from './pruning.js';
 import { slotPruner } from './slot-pruner.js';
+import { removeGates, type WindowPass, windowwise } from './windowwise.js';
 
 /** `structure` serves results of `fit`; the others serve circuits in the gateset's gates, short enough to fit whole. */
 type Variants = Record<'structure' | 'qubits' | 'qutrits', AnyStage>;
@@ -25,11 +26,11 @@ function formOf(candidate: Candidate, context: Context): Form {
 }
 
 /** One stage that hands all its work to the variant that suits the circuit it starts from. */
-function byForm(variants: Variants): Stage<Tagged, Tagged, unknown> {
+function byForm(variants: Variants, long: WindowPass): Stage<Tagged, Tagged, unknown> {
   const stages: Record<Form, AnyStage> = {
     ...variants,
-    long_qubits: blockwise(variants.qubits),
-    long_qutrits: blockwise(variants.qutrits),
+    long_qubits: windowwise(long),
+    long_qutrits: windowwise(long),
   };
   return {
     start(context, previous): Tagged {
@@ -53,10 +54,13 @@ const linkRemoval = pruningStage(linkPruner);
 export const POST_PROCESSORS: ReadonlyMap<string, AnyStage> = new Map<string, AnyStage>([
   [
     'single_qubit_reduction',
-    byForm({ structure: singleGateRemoval, qubits: pruningStage(slotPruner), qutrits: singleGateRemoval }),
+    byForm({ structure: singleGateRemoval, qubits: pruningStage(slotPruner), qutrits: singleGateRemoval }, emptySlots),
   ],
   ['parameter_tuning', parameterTuning],
   // A structure admits no new gates, so its only shorter fillings are those with gates left out.
-  ['leap_reoptimize', byForm({ structure: multipleGateRemoval, qubits: leapReoptimize, qutrits: leapReoptimize })],
-  ['gate_removal', byForm({ structure: multipleGateRemoval, qubits: linkRemoval, qutrits: linkRemoval })],
+  [
+    'leap_reoptimize',
+    byForm({ structure: multipleGateRemoval, qubits: leapReoptimize, qutrits: leapReoptimize }, removeGates),
+  ],
+  ['gate_removal', byForm({ structure: multipleGateRemoval, qubits: linkRemoval, qutrits: linkRemoval }, removeGates)],
 ]);

@@ -97,7 +97,7 @@ export class Gatherer {
       if (this.places[i] === BEFORE) before++;
       else if (this.places[i] === WITHIN) within++;
     }
-    if (within < span) {
+    if (within < span || shape.ports > 0) {
       this.collectRuns(net, first, span);
       this.writeInOrder(net, first, span);
     }
@@ -112,6 +112,8 @@ export class Gatherer {
     present.fill(0);
     lastEnd.fill(-1);
     let [span, inside, ports, nextPort, open] = [0, 0, 0, FIRST_PORT, shape.wires.length];
+    /** The end of the last port, unless another gate has touched the window since. */
+    let lastPort = -1;
     const limit = Math.min(MAX_SPAN, net.length - first);
     for (let i = 0; i < limit && inside < shape.gates && open > 1; i++) {
       const at = 3 * (first + i);
@@ -119,6 +121,7 @@ export class Gatherer {
       const isCz = kind >= 0 && this.isCz[kind];
       const touched = isInside[a] + isInside[b];
       let flags = past[a] | past[b] | (isCz ? 0 : present[a] | present[b]);
+      let port = -1;
       if (touched === 2 && kind >= 0 && !(flags & CLOSED) && countBits((flags | ports) >> 2) <= shape.ports) {
         places[i] = WITHIN;
         flags |= FOLLOWS;
@@ -127,17 +130,21 @@ export class Gatherer {
         span = i + 1;
       } else if (flags & FOLLOWS) {
         places[i] = AFTER;
-        if (touched === 1 && isCz && shape.ports > 0 && nextPort < 2 ** 30) {
-          flags |= nextPort;
-          nextPort *= 2;
+        if (touched === 1 && isCz && shape.ports > 0 && nextPort < 2 ** 29) {
+          port = 2 * i + isInside[b];
+          // Ports that follow each other in one run are I or Z together, and count as one.
+          if (lastPort < 0 || lastEnd[isInside[a] ? a : b] !== lastPort) nextPort *= 2;
+          flags |= nextPort / 2;
         } else if (touched > 0) flags |= CLOSED;
       } else places[i] = BEFORE;
+      if (touched > 0) lastPort = port;
       for (let side = 0; side < 2; side++) {
         const wire = gates[at + side];
         const slot = 4 * (net.wires + 2 * (first + i) + side);
         previous[2 * i + side] = isCz ? lastEnd[wire] : -1;
         present[wire] |= flags;
-        if (isCz && keepsAxis(locals, slot) && random() < shape.commuting) lastEnd[wire] = 2 * i + side;
+        if (isCz && keepsAxis(locals, slot) && (port === 2 * i + side || random() < shape.commuting))
+          lastEnd[wire] = 2 * i + side;
         else {
           if (isInside[wire] && present[wire] & ~past[wire] & CLOSED) open--;
           past[wire] |= present[wire];

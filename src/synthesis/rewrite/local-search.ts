@@ -84,13 +84,21 @@ export class LocalSearch<Problem extends Subproblem = Subproblem> {
     aim: FitControls['aim'],
     maxIterations: number = 100,
     goal: number = this.subproblem.goal,
+    frozen?: Uint8Array,
   ): Rated {
     const { fitter } = this.subproblem;
     const { meter, random } = this;
     const cost = fitter.iterationCost(ansatz.links.length);
     // With a slow solver even a few links cost more than an iteration may, and then a fit gets fewer.
     const affordable = Math.ceil(maxIterations * Math.min(1, MAX_ITERATION_COST / cost));
-    const fit: Fit = fitter.fit(ansatz, { goal, maxIterations: affordable, aim, random, stopped: meter.stopped });
+    const fit: Fit = fitter.fit(ansatz, {
+      goal,
+      maxIterations: affordable,
+      aim,
+      frozen,
+      random,
+      stopped: meter.stopped,
+    });
     meter.fits++;
     meter.work += FIT_OVERHEAD + (fit.iterations + 0.3) * cost;
     const rated = { ansatz: fit.ansatz, weight: weightOf(this.device, ansatz.links), distance: fit.distance };

@@ -1,39 +1,51 @@
-// The window rewriter: it replaces a few gates of a circuit of any size by an equal circuit that is no heavier.
+// The window rewriter: it takes a few gates out of a circuit of any size, and puts an equal circuit in their place.
 import { type Ansatz, ansatzMatrix, weightOf } from '../../ansatz/ansatz.js';
 import type { Coupling } from '../../ansatz/coupling.js';
 import { ROUNDING } from '../../ansatz/netlist.js';
-import { type Random, randomIndex } from '../../base/random.js';
-import { stat, T } from '../../base/tune.js';
+import type { Random } from '../../base/random.js';
 import { WindowFitter } from '../../fitting/window-fitter.js';
-import { brickwork } from './brickwork.js';
 import { Gatherer, type OpenNetlist, type WindowShape } from './gather.js';
 import type { Hardware } from './hardware.js';
-import { genericLinks, LocalSearch, type Meter, type Rated } from './local-search.js';
-import { lengthened, neighbour } from './moves.js';
+import { LocalSearch, type Meter, type Rated } from './local-search.js';
 import { type Agreement, verifyReplacement } from './verify.js';
-import { countPorts, readWindow, type Window, type WindowDevice, windowDevice, writeWindow } from './window.js';
-
-/** The √δ that one replacement may add: `free`, or `price` for each unit of weight that it saves, up to `spendable`. */
-export interface Tolerance {
-  free: number;
-  price: number;
-  spendable: number;
-}
+import { findPorts, readWindow, type WindowDevice, windowDevice, writeWindow } from './window.js';
 
 export interface WindowPlan extends Omit<WindowShape, 'wires'> {
   width: number;
-  /** The share of its moves that only drop gates. */
-  dropShare: number;
-  /** Its first move that succeeds adds a gate. */
-  uphill?: boolean;
+  /** Windows of fewer gates seldom gain, and most of them are passed over. */
+  least: number;
 }
 
-/** Moves are tried to this δ, which single precision reaches. Only the one that is kept is polished. */
-const SCREENING = 1e-10;
+/** A circuit that has passed the check. */
+export type Replacement = Rated & Agreement;
+
+/** A window, as whatever improves it sees it. */
+export interface OpenWindow extends WindowDevice {
+  old: Ansatz;
+  ports: number;
+  /** Its target is what `old` does. Its goal is one that single precision reaches, since few fits need to go further. */
+  search: LocalSearch;
+  /** Polishes a circuit, and checks that its √δ is within `limit`. The slots that `frozen` marks keep their gates. */
+  confirm(ansatz: Ansatz, limit: number, frozen?: Uint8Array): Replacement | undefined;
+}
+
+export type Improver = (window: OpenWindow) => Replacement | undefined;
+
+const SCREENED = 1e-10;
 const POLISHED = 1e-29;
 
-/** In modelled microseconds. */
-const WINDOW_COST = 6;
+/** The further wires of a window are sought among this many gates, each of which that offers one is taken by this chance. */
+const MAX_LOOK_AHEAD = 300;
+const WIRE_CHANCE = 0.6;
+
+/** A window needs this many more gates for each port to be worthwhile. This share of the others is tried all the same. */
+const GATES_PER_PORT = 0.7;
+const SMALL_SHARE = 0.15;
+
+/** In modelled microseconds: drawing a window; taking it out; and one product of its check, for each gate on three qubits. */
+const DRAWING_COST = 6;
+const OPENING_COST = 10;
+const CHECKING_COST = 0.8;
 
 interface Site extends WindowDevice {
   fitter?: WindowFitter;
@@ -42,10 +54,11 @@ interface Site extends WindowDevice {
 const sites = new WeakMap<Coupling, Map<string, Site>>();
 
 export class WindowRewriter {
+  /** The wires of the last window, and the position just after it. */
+  wires: number[] = [];
+  end = 0;
   private readonly gatherer: Gatherer;
   private readonly sites: Map<string, Site>;
-  /** The wires of the last window. */
-  wires: number[] = [];
 
   /** `places` has the number in the coupling of each of the netlist's wires. */
   constructor(
@@ -60,45 +73,56 @@ export class WindowRewriter {
   }
 
   /** Tries one window that grows from gate `first`. Returns the weight saved, or `undefined` if nothing was replaced. */
-  rewrite(net: OpenNetlist, first: number, plan: WindowPlan, tolerance: Tolerance): number | undefined {
-    this.meter.work += WINDOW_COST;
+  rewrite(net: OpenNetlist, first: number, plan: WindowPlan, improve: Improver): number | undefined {
+    const { meter, random } = this;
+    meter.work += DRAWING_COST;
+    this.end = first + 1;
     if (net.gates[3 * first + 2] < 0) return undefined;
     const wires = this.chooseWires(net, first, plan.width);
     this.wires = wires;
-    const range = this.gatherer.gather(net, first, { ...plan, wires }, this.random);
-    stat('windows');
+    const range = this.gatherer.gather(
+      net,
+      first,
+      { wires, gates: plan.gates, ports: plan.ports, commuting: plan.commuting },
+      random,
+    );
     if (!range) return undefined;
     const [from, to] = range;
-    const ports = plan.ports > 0 ? countPorts(net, wires, from, to) : 0;
-    const site = this.siteOf(wires, ports > 0);
-    const window = { device: site.device, width: site.width, kinds: site.kinds, wires, from, to };
+    this.end = to;
+    const positions = plan.ports > 0 ? findPorts(net, wires, from, to) : [];
+    const ports = positions.length;
+    const { device, width, kinds, fitter: own } = this.siteOf(wires, ports > 0);
+    const window = { device, width, kinds, wires, from, to, ports: positions };
     const old = readWindow(net, window);
-    site.fitter?.aim(old, ports, this.random);
-    const fitter = site.fitter ?? this.hardware.generalFitter?.(ansatzMatrix(site.device, old), site.device);
+    if (old.links.length - ports < plan.least + ports * GATES_PER_PORT && random() > SMALL_SHARE) return undefined;
+    own?.aim(old, ports, random);
+    const fitter = own ?? this.hardware.generalFitter?.(ansatzMatrix(device, old), device);
     if (!fitter) return undefined;
-    this.meter.work += WINDOW_COST + old.links.length;
-    const search = new LocalSearch({ device: site.device, fitter, goal: SCREENING }, this.random, this.meter);
-    const w0 = this.meter.work;
-    const found = this.explore(search, window, old, ports, plan, tolerance);
-    const key = `w${wires.length}p${Math.min(ports, 3)}g${Math.min(9, old.links.length - ports)}`;
-    stat(`${key} n`);
-    stat(`${key} work`, this.meter.work - w0);
+    meter.work += OPENING_COST;
+    const search = new LocalSearch({ device, fitter, goal: SCREENED }, random, meter);
+    const confirm: OpenWindow['confirm'] = (ansatz, limit, frozen) => {
+      const polished = search.fit(ansatz, 'polish', 24, POLISHED, frozen);
+      if (!(polished.distance <= limit ** 2)) return undefined;
+      meter.work += CHECKING_COST * old.links.length * (2 ** ports + 1) * (device.radix ** width / 8) ** 2;
+      const agreement = verifyReplacement(device, width, old, polished.ansatz, limit);
+      return agreement.error <= limit ? { ...polished, ...agreement } : undefined;
+    };
+    const found = improve({ device, width, kinds, old, ports, search, confirm });
     if (!found) return undefined;
-    stat(`${key} ok`);
-    if (found.ansatz.links.length < old.links.length) stat(`${key} gain`);
     writeWindow(net, window, old, found.ansatz);
+    this.end += found.ansatz.links.length - old.links.length;
     net.phase = (net.phase + found.phase) % (2 * Math.PI);
-    net.error += found.error + wires.length * ROUNDING;
-    return weightOf(site.device, old.links) - weightOf(site.device, found.ansatz.links);
+    net.error += found.error + width * ROUNDING;
+    return weightOf(device, old.links) - found.weight;
   }
 
   /** The wires of the gate at `first`, and those of some gates that soon follow on them. */
   private chooseWires({ gates, length }: OpenNetlist, first: number, width: number): number[] {
     const wires = [gates[3 * first], gates[3 * first + 1]];
-    for (let i = first + 1, end = Math.min(length, first + 300); i < end && wires.length < width; i++) {
+    for (let i = first + 1, end = Math.min(length, first + MAX_LOOK_AHEAD); i < end && wires.length < width; i++) {
       const [a, b] = [gates[3 * i], gates[3 * i + 1]];
       const hasA = wires.includes(a);
-      if (hasA !== wires.includes(b) && gates[3 * i + 2] >= 0 && this.random() < T.PICK) wires.push(hasA ? b : a);
+      if (hasA !== wires.includes(b) && gates[3 * i + 2] >= 0 && this.random() < WIRE_CHANCE) wires.push(hasA ? b : a);
     }
     return wires.sort((a, b) => this.places[a] - this.places[b]);
   }
@@ -115,73 +139,5 @@ export class WindowRewriter {
       this.sites.set(key, site);
     }
     return site;
-  }
-
-  /** Walks among circuits equal to `old`, and returns the last that passes the check. */
-  private explore(
-    search: LocalSearch,
-    { device, width, kinds }: Window,
-    old: Ansatz,
-    ports: number,
-    plan: WindowPlan,
-    { free, price, spendable }: Tolerance,
-  ): (Agreement & { ansatz: Ansatz }) | undefined {
-    const weight = weightOf(device, old.links);
-    const allowed = (next: number): number => Math.max(free, Math.min(spendable, price * (weight - next)));
-    const confirm = (rated: Rated): (Agreement & Rated) | undefined => {
-      const limit = allowed(rated.weight);
-      const polished = search.fit(rated.ansatz, 'polish', 24, POLISHED);
-      if (!(polished.distance <= limit ** 2)) {
-        stat('inexact');
-        return undefined;
-      }
-      this.meter.work += 0.8 * old.links.length * (2 ** ports + 1) * (device.radix ** width / 8) ** 2;
-      const agreement = verifyReplacement(device, width, old, polished.ansatz, limit);
-      if (!(agreement.error <= limit)) stat('spurious');
-      return agreement.error <= limit ? { ...polished, ...agreement } : undefined;
-    };
-    const keepsPorts = (links: readonly number[]): boolean => {
-      let at = 0;
-      for (const link of links) {
-        if (link < kinds.length) continue;
-        while (old.links[at] < kinds.length) at++;
-        if (old.links[at++] !== link) return false;
-      }
-      while (old.links[at] < kinds.length) at++;
-      return at >= old.links.length;
-    };
-
-    let confirmed: (Agreement & Rated) | undefined;
-    let current: Rated = { ansatz: old, weight, distance: 0 };
-    const generic = genericLinks(device, device.radix ** (2 * width) - 1);
-    if (ports === 0 && old.links.length > generic) {
-      const bricks = brickwork(search, generic);
-      confirmed = bricks.weight < weight && bricks.distance < SCREENING ? confirm(bricks) : undefined;
-      current = confirmed ?? current;
-    }
-    let uphill = plan.uphill;
-    let tries = T.TRIES * Math.min(12, old.links.length - ports);
-    for (let draws = 0; tries > 0 && draws < 100 && current.ansatz.links.length > ports; draws++) {
-      const moved = uphill
-        ? lengthened(search, current.ansatz, randomIndex(this.random, kinds.length))
-        : neighbour(search, current.ansatz, plan.dropShare, T.SINGLE);
-      const next = weightOf(device, moved.links);
-      this.meter.work += 2;
-      if ((next > current.weight && !uphill) || (ports > 0 && !keepsPorts(moved.links))) continue;
-      tries--;
-      const goal = Math.max(SCREENING, allowed(next) ** 2);
-      const fitted = search.fit(moved, 'reach', 60, goal);
-      if (!(fitted.distance < goal)) continue;
-      if (next === current.weight) current = fitted;
-      else {
-        const checked = confirm(fitted);
-        if (!checked) continue;
-        current = confirmed = checked;
-        if (uphill) break;
-        uphill = false;
-        tries += 2;
-      }
-    }
-    return current === confirmed || current.ansatz === old ? confirmed : (confirm(current) ?? confirmed);
   }
 }

@@ -2,11 +2,11 @@
 import type { Netlist } from '../../ansatz/netlist.js';
 import type { Stretch } from '../../ansatz/stretches.js';
 import { type Random, randomIndex } from '../../base/random.js';
-import { stat, T } from '../../base/tune.js';
-import { closed, opened } from './gather.js';
+import { closed, type OpenNetlist, opened } from './gather.js';
 import type { Hardware } from './hardware.js';
 import type { Meter } from './local-search.js';
-import { type Tolerance, type WindowPlan, WindowRewriter } from './rewriter.js';
+import { type WindowPlan, WindowRewriter } from './rewriter.js';
+import { shorten, type Tolerance } from './shorten.js';
 
 export interface WalkOrder extends Tolerance {
   /** The most √δ that the whole walk may add. */
@@ -20,12 +20,40 @@ export function exactTolerance(threshold: number): number {
   return Math.min(1e-11, Math.sqrt(threshold) / 1000);
 }
 
+/** A walk has stalled after this many modelled microseconds without a gain, for each gate. */
+export const STALLED_AFTER = 10_000;
+
+/** Of the windows: those on four qubits rather than three; those with ports; and those that may be long enough for bricks. */
+const SHARES = { wide: 0.2, ported: 0.45, long: 0.2 };
+const GATES = { least: 4, most: 14, long: 32 };
+/** By the window's width. A larger window gains more often for its cost, but each port makes its fits dearer. */
+const WORTHWHILE_GATES = [0, 0, 0, 5, 7];
+const MAX_PORTS = [0, 0, 0, 4, 2];
+const COMMUTING = 0.7;
+const DROP_SHARE = 0.33;
+
+/** The share of a stalled walk's windows that add a gate; the windows it then has to win that back; and how many gates away they may start. */
+const KICKS = { share: 0.005, windows: 200, reach: 16 };
+
 function drawPlan({ generalFitter }: Hardware, random: Random): WindowPlan {
-  if (generalFitter) return { width: 2, gates: 32, ports: 0, commuting: 0, dropShare: 0.5 };
-  const width = random() < T.WIDE ? 4 : 3;
-  const gates = width === 3 && random() < T.LONG ? 32 : T.MINL + randomIndex(random, T.LINKS - T.MINL + 1);
-  const ports = gates < 32 && random() < T.PORT_SHARE ? 1 + randomIndex(random, T.PORTS) : 0;
-  return { width, gates, ports, commuting: T.COMMUTE, dropShare: T.DROP };
+  if (generalFitter) return { width: 2, least: 0, gates: GATES.long, ports: 0, commuting: 0 };
+  const width = random() < SHARES.wide ? 4 : 3;
+  const isLong = width === 3 && random() < SHARES.long;
+  const gates = isLong ? GATES.long : GATES.least + randomIndex(random, GATES.most - GATES.least + 1);
+  const ports = !isLong && random() < SHARES.ported ? 1 + randomIndex(random, MAX_PORTS[width]) : 0;
+  return { width, least: WORTHWHILE_GATES[width], gates, ports, commuting: COMMUTING };
+}
+
+/** A random one of the gates on `wires` that are close to position `centre`. */
+function gateNear({ gates, length }: OpenNetlist, wires: readonly number[], centre: number, random: Random): number {
+  const near: number[] = [];
+  for (const direction of [-1, 1]) {
+    const enough = near.length + KICKS.reach;
+    for (let i = Math.min(centre, length - 1); i >= 0 && i < length && near.length < enough; i += direction) {
+      if (wires.includes(gates[3 * i]) || wires.includes(gates[3 * i + 1])) near.push(i);
+    }
+  }
+  return near.length > 0 ? near[randomIndex(random, near.length)] : randomIndex(random, length);
 }
 
 /** Walks until the meter's budget or the allowance is spent. The netlist that comes back is no heavier. */
@@ -43,40 +71,24 @@ export function walkWindows(
   const goesOn = (): boolean =>
     net.length > 1 && meter.work < meter.budget && left() > 4 * order.free && !meter.stopped();
   const step = (first: number, uphill: boolean): number | undefined =>
-    rewriter.rewrite(
-      net,
-      first,
-      { ...drawPlan(hardware, random), uphill },
-      { ...order, spendable: start.error + order.spendable - net.error },
-    );
-
-  const near = (wires: readonly number[], centre: number): number => {
-    const touching: number[] = [];
-    const touches = (i: number): boolean => wires.includes(net.gates[3 * i]) || wires.includes(net.gates[3 * i + 1]);
-    for (let i = Math.min(centre, net.length) - 1; i >= 0 && touching.length < T.NEAR; i--)
-      if (touches(i)) touching.push(i);
-    const before = touching.length;
-    for (let i = centre; i < net.length && touching.length < before + T.NEAR; i++) if (touches(i)) touching.push(i);
-    return touching.length > 0 ? touching[randomIndex(random, touching.length)] : randomIndex(random, net.length);
-  };
+    rewriter.rewrite(net, first, drawPlan(hardware, random), (window) => {
+      const spendable = start.error + order.spendable - net.error;
+      return shorten(window, { free: order.free, price: order.price, spendable }, DROP_SHARE, uphill);
+    });
 
   while (goesOn()) {
     const first = randomIndex(random, net.length);
-    if (!order.kicks || random() >= T.KICK) {
+    if (!order.kicks || random() >= KICKS.share) {
       step(first, false);
       continue;
     }
     const before = closed(net, size);
     let excess = -(step(first, true) ?? 0);
     const { wires } = rewriter;
-    if (excess > 0) stat('kicks');
-    let i = 0;
-    for (; excess > 1e-9 && i < T.FOCUS && goesOn(); i++) excess -= step(near(wires, first), false) ?? 0;
-    if (i > 0) stat('kick steps', i);
-    if (excess > 1e-9) {
-      net = opened(before);
-      stat('reverts');
+    for (let i = 0; excess > 1e-9 && i < KICKS.windows && goesOn(); i++) {
+      excess -= step(gateNear(net, wires, first, random), false) ?? 0;
     }
+    if (excess > 1e-9) net = opened(before);
   }
   return closed(net, size);
 }

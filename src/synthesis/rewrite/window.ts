@@ -16,6 +16,8 @@ export interface Window extends WindowDevice {
   wires: readonly number[];
   from: number;
   to: number;
+  /** As `findPorts` lists them. */
+  ports: number[];
 }
 
 /** `places` are the wires' numbers in the coupling. */
@@ -36,10 +38,23 @@ export function windowDevice(coupling: Coupling, places: readonly number[], with
   return { device: { qudits: width + Number(withPorts), radix, group, links }, width, kinds };
 }
 
-export function countPorts({ gates }: OpenNetlist, wires: readonly number[], from: number, to: number): number {
-  let ports = 0;
-  for (let at = 3 * from; at < 3 * to; at += 3)
-    if (wires.includes(gates[at]) !== wires.includes(gates[at + 1])) ports++;
+/**
+ * The positions of the ports in a range. Of several in a row on one wire with no gate between them, which are I or Z
+ * together, only the last is listed.
+ */
+export function findPorts(net: OpenNetlist, wires: readonly number[], from: number, to: number): number[] {
+  const { gates, locals } = net;
+  const ports: number[] = [];
+  let continued = -1;
+  for (let i = from; i < to; i++) {
+    const [first, second] = [wires.includes(gates[3 * i]), wires.includes(gates[3 * i + 1])];
+    if (first && second) continued = -1;
+    if (first === second) continue;
+    const [wire, at] = [gates[3 * i + Number(second)], 4 * (net.wires + 2 * i + Number(second))];
+    if (wire === continued) ports.pop();
+    ports.push(i);
+    continued = locals[at] === 1 && locals[at + 1] === 0 && locals[at + 2] === 0 && locals[at + 3] === 0 ? wire : -1;
+  }
   return ports;
 }
 
@@ -60,7 +75,7 @@ export function readWindow(net: OpenNetlist, window: Window): Ansatz {
   const slots: number[] = [];
   for (let i = window.from; i < window.to; i++) {
     const [a, b, kind] = [wires.indexOf(net.gates[3 * i]), wires.indexOf(net.gates[3 * i + 1]), net.gates[3 * i + 2]];
-    if (a < 0 && b < 0) continue;
+    if ((a < 0 || b < 0) && !window.ports.includes(i)) continue;
     const link = a < 0 || b < 0 ? kinds.length + Math.max(a, b) : findLink(window, a, b, kind);
     // Only a CZ can stand against its link.
     const side = a < 0 || link < 0 ? 1 : 0;
@@ -126,7 +141,7 @@ export function writeWindow(net: OpenNetlist, window: Window, old: Ansatz, filli
       const [first, second] = [wires.includes(gates[3 * i]), wires.includes(gates[3 * i + 1])];
       if (first && second) continue;
       put(gates[3 * i], gates[3 * i + 1], gates[3 * i + 2], locals, 2 * i);
-      if (first || second) return Number(second);
+      if (window.ports.includes(from + i)) return Number(second);
     }
     return -1;
   };

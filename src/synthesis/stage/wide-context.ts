@@ -8,7 +8,7 @@ import type { Edge } from '../../circuit/gateset.js';
 import { edgesOf } from '../../circuit/topology.js';
 import type { Extensions } from '../../job/extensions.js';
 import type { WideJob } from '../../job/job.js';
-import { type CouplingMap, graphOf, neighboursOf } from '../../routing/graph.js';
+import { type CouplingMap, couplingMap } from '../../routing/graph.js';
 import type { Placement } from '../../routing/route-netlist.js';
 import { PairWriter } from '../rewrite/pairs.js';
 
@@ -73,7 +73,7 @@ export function createWideContext(job: WideJob, extensions: Extensions): WideCon
     },
     // The thread that drives a run needs none.
     get map(): CouplingMap {
-      map ??= { hops: graphOf(edges ?? [], sites), neighbours: neighboursOf(edges ?? [], sites) };
+      map ??= couplingMap(edges ?? [], sites);
       return map;
     },
   };

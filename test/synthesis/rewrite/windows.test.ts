@@ -13,7 +13,7 @@ import { cancelPairs } from '../../../src/synthesis/rewrite/cancel.js';
 import { closed, Gatherer, opened } from '../../../src/synthesis/rewrite/gather.js';
 import { verifyReplacement } from '../../../src/synthesis/rewrite/verify.js';
 import { walkWindows } from '../../../src/synthesis/rewrite/walk.js';
-import { countPorts, windowDevice } from '../../../src/synthesis/rewrite/window.js';
+import { findPorts, windowDevice } from '../../../src/synthesis/rewrite/window.js';
 import { shuffled } from '../compilers/wide/programs.js';
 
 const WIRES = 5;
@@ -67,7 +67,7 @@ describe.each(seeds)('a netlist stays what it was, phase included (seed %i)', (s
         3,
       );
       const range = gatherer.gather(net, first, { wires, gates: 8, ports: i % 4, commuting: 0.9 }, random);
-      if (range) counts.push([countPorts(net, wires, ...range), i % 4]);
+      if (range) counts.push([findPorts(net, wires, ...range).length, i % 4]);
     }
     expect(counts.filter(([ports, most]) => ports > most)).toEqual([]);
     expect(counts.some(([ports]) => ports > 1)).toBe(true);
@@ -88,7 +88,7 @@ describe.each(seeds)('a netlist stays what it was, phase included (seed %i)', (s
     const order = { free: 1e-11, price: 0, spendable: 0, allowance: 1e-9, kicks: true };
     for (const shorter of [
       cancelPairs(netlist, [PLAIN_CZ]),
-      annealParities({ netlist, places }, coupling, 0.3, random, meterOf(5000)),
+      annealParities({ netlist, places }, coupling, random, meterOf(5000)),
       walkWindows({ coupling }, { netlist, places }, order, random, meterOf(40_000)),
     ]) {
       expect(gateCount(shorter)).toBeLessThan(80);

@@ -7,6 +7,7 @@ import { hasUsefulSource } from '../../../exact/exact-ansatz.js';
 import type { StopReason } from '../../../job/result.js';
 import { createObjective } from '../../../objectives/objective.js';
 import type { Rated } from '../../rewrite/local-search.js';
+import { STALLED_AFTER } from '../../rewrite/walk.js';
 import type { Context, Log, Stage } from '../../stage/stage.js';
 import { isEffortSpent, type Spending } from './effort.js';
 import {
@@ -15,13 +16,14 @@ import {
   isOutOfReach,
   isSolved,
   limitsOf,
+  MAX_TASK_BUDGET,
   newPart,
   type Part,
   regroup,
   taskBudget,
 } from './part.js';
 import { appendPatch, patchOf } from './patch.js';
-import { type LinkStretch, nextStretches, stitch } from './stretches.js';
+import { type LinkStretch, nextStretches, STRETCH_LINKS, stitch } from './stretches.js';
 import type { Survey } from './survey.js';
 import { type Assignment, type AutoOutcome, type AutoTask, type PartOutcome, type PartTask, runTask } from './tasks.js';
 
@@ -40,6 +42,11 @@ export interface AutoState {
 const QUICK_ITERATION = 100;
 const HEAD_START = 200_000;
 
+/** A caller's circuit on this many qudits or more is rewritten window by window, with this many times a walker's budget. */
+const WINDOWED_QUDITS = 5;
+const WINDOW_BUDGET = 3;
+/** In modelled microseconds without a gain, for each link. */
+const REWRITING_PATIENCE = 50_000;
 const QUICKLY_DECOMPOSED_ROWS = 32;
 
 /** No more walkers than this run until there is an answer, since the timeout cannot end a batch before then. */
@@ -82,12 +89,22 @@ function assignments(part: Part, state: AutoState, context: Context): Assignment
   (offerOf(part) ? part.walkers : part.walkers.slice(0, FIRST_WALKERS)).forEach((walker, index) => {
     list.push({ kind: 'walk', index, walker, limits: limitsOf(part, index, enough, weight_limit) });
   });
-  const { best } = part;
+  const best = part.rewritten ?? part.best;
   // Growing gets a head start: where it succeeds, it leaves any decomposition far behind.
-  const isWorthRewriting = part.work > HEAD_START && !(best && weight_limit !== null && best.weight > 4 * weight_limit);
-  if (best && isLong(part) && isWorthRewriting) {
-    const stretches = nextStretches(deviceOf(part, context), best.ansatz, part.cursor, part.walkers.length);
-    for (const stretch of stretches) list.push({ kind: 'stretch', ...stretch });
+  const isWorthRewriting =
+    (part.favoursWindows || part.work > HEAD_START) &&
+    !(best && weight_limit !== null && best.weight > 4 * weight_limit);
+  if (best && (isLong(part) || part.favoursWindows) && isWorthRewriting) {
+    const { length } = best.ansatz.links;
+    const count = Math.min(part.walkers.length, isLong(part) ? length : Math.ceil(length / STRETCH_LINKS));
+    const stretches = nextStretches(
+      deviceOf(part, context),
+      best.ansatz,
+      length > STRETCH_LINKS || isLong(part) ? part.cursor : 0,
+      count,
+    );
+    for (const stretch of stretches)
+      list.push({ kind: 'stretch', ...stretch, kicks: state.idle.work > STALLED_AFTER * length });
   }
   return list;
 }
@@ -101,6 +118,8 @@ function propose(state: AutoState, context: Context): AutoTask[] {
       (assignment, i): PartTask => ({
         ...assignment,
         ...shared,
+        ...(assignment.kind === 'stretch' &&
+          part.favoursWindows && { budget: Math.min(MAX_TASK_BUDGET, WINDOW_BUDGET * shared.budget) }),
         seed: deriveSeed(context.job.options.seed, state.round, index, i),
       }),
     );
@@ -128,20 +147,26 @@ function absorbPart(part: Part, done: [PartTask, PartOutcome][], state: AutoStat
   };
 
   const rewritten = done.filter(([task]) => task.kind === 'stretch');
-  if (part.best && rewritten.length > 0) {
+  const before = part.rewritten ?? part.best;
+  if (part.best && before && rewritten.length > 0) {
     const stretches = rewritten.map(([task]) => task as LinkStretch);
     const rewritings = rewritten.map(([, outcome]) => outcome.found as Rated);
-    const stitched = stitch(deviceOf(part, context), part.best, stretches, rewritings);
+    const stitched = stitch(deviceOf(part, context), before, stretches, rewritings);
     // One link more than was covered, so that the seams move.
     part.cursor =
       (part.cursor + rewritings.reduce((sum, { ansatz }) => sum + ansatz.links.length, 1)) %
       Math.max(1, stitched.ansatz.links.length);
     consider(stitched);
     if (stitched.distance < goal && stitched.weight <= part.best.weight) part.best = stitched;
+    const hasStalled =
+      stitched.weight >= before.weight && state.idle.work > REWRITING_PATIENCE * before.ansatz.links.length;
+    if (part.rewritten) part.rewritten = hasStalled || stitched.distance >= goal ? undefined : stitched;
   }
   for (const [task, outcome] of done) {
     part.work += outcome.work;
     if (task.kind === 'exact') part.awaitsExact = false;
+    if (task.kind === 'source' && part.favoursWindows && outcome.found && outcome.found.distance < goal)
+      part.rewritten = outcome.found;
     if (task.kind === 'walk') part.walkers[task.index] = outcome.walker ?? task.walker;
     if (outcome.walker?.hopeless) part.unwinds = false;
     if (task.kind !== 'stretch') consider(outcome.found ?? outcome.walker?.at);
@@ -168,6 +193,10 @@ function join({ parts }: AutoState, { device, job, extensions }: Context): Rated
 
 function begin(state: AutoState, { outlines, source }: Survey, context: Context, log: Log): void {
   state.parts = outlines.map((outline) => newPart(outline, context.job.options.beams, limitOf(context)));
+  for (const part of state.parts) {
+    const target = part.factor?.target ?? context.job.target;
+    if (target.qudits >= WINDOWED_QUDITS && hasUsefulSource(target, context.device)) part.favoursWindows = true;
+  }
   state.joined = source;
   if (outlines.length > 1)
     log(1, `The target splits into parts on qudits ${outlines.map(({ factor }) => `[${factor?.qudits}]`).join(', ')}.`);

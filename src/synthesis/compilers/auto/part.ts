@@ -21,7 +21,7 @@ const LONE_UNWINDING_SHARE = 0.05;
 const BRICKS_AFTER_ITERATIONS = 250;
 
 /** In modelled microseconds. Checkpoints and time slices wait for a task's end, however slow the solver. */
-const MAX_TASK_BUDGET = 2e6;
+export const MAX_TASK_BUDGET = 2e6;
 
 /** Up to three qubits, walkers mostly arrive sooner than the exact construction, so it waits. In modelled microseconds. */
 const TINY_ITERATION = 12;
@@ -41,6 +41,10 @@ export interface Part extends PartSurvey {
   work: number;
   /** The link at which the next stretch of a long circuit starts. */
   cursor: number;
+  /** It came as a circuit, on so many qudits that windows are far quicker than fits of the whole, however short it is. */
+  favoursWindows?: boolean;
+  /** What windows have made of that circuit. They work on it rather than on `best` until they stall. */
+  rewritten?: Rated;
 }
 
 export function newPart(outline: PartSurvey, beams: number, limit: number): Part {

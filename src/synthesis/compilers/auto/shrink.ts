@@ -5,6 +5,7 @@ import { closed, opened } from '../../rewrite/gather.js';
 import type { LocalSearch, Rated } from '../../rewrite/local-search.js';
 import { neighbour } from '../../rewrite/moves.js';
 import { WindowRewriter } from '../../rewrite/rewriter.js';
+import { shorten } from '../../rewrite/shorten.js';
 import type { PartSearch } from './subproblems.js';
 
 const WINDOW_LINKS = 10;
@@ -32,9 +33,12 @@ export function shrinkWindow(search: PartSearch, from: Rated, width: number, dro
   const { hardware, goal } = search.subproblem;
   const net = opened(ansatzToNetlist(device, hardware.coupling, from.ansatz));
   const rewriter = new WindowRewriter(hardware, [...new Array(device.qudits).keys()], random, meter);
-  const plan = { width, gates: WINDOW_LINKS, ports: 0, commuting: 0, dropShare };
+  const plan = { width, least: 0, gates: WINDOW_LINKS, ports: 0, commuting: 0 };
   const tolerance = { free: Math.sqrt(goal / 10), price: 0, spendable: 0 };
-  if (rewriter.rewrite(net, search.below(net.length), plan, tolerance) === undefined) return undefined;
+  const saved = rewriter.rewrite(net, search.below(net.length), plan, (window) =>
+    shorten(window, tolerance, dropShare),
+  );
+  if (saved === undefined) return undefined;
   const fitted = search.fit(netlistToAnsatz(device, hardware.coupling, closed(net, device.group.size)), 'reach');
   return search.converged(fitted) ? fitted : undefined;
 }

@@ -8,7 +8,7 @@ import type { Rated } from '../../rewrite/local-search.js';
 import { exactTolerance, walkWindows } from '../../rewrite/walk.js';
 import type { PartSearch } from './subproblems.js';
 
-const STRETCH_LINKS = 96;
+export const STRETCH_LINKS = 96;
 
 /** Consecutive links from `position` on, with the gates that follow them. */
 export interface LinkStretch {
@@ -64,13 +64,17 @@ export function stitch(device: Device, whole: Rated, stretches: LinkStretch[], r
   return { ansatz, weight: weightOf(device, ansatz.links), distance: error ** 2 };
 }
 
-export function rewriteStretch({ device, subproblem, random, meter }: PartSearch, stretch: Ansatz): Rated {
+export function rewriteStretch(
+  { device, subproblem, random, meter }: PartSearch,
+  stretch: Ansatz,
+  kicks: boolean = false,
+): Rated {
   const { hardware, goal } = subproblem;
   const start = {
     netlist: ansatzToNetlist(device, hardware.coupling, stretch),
     places: Int32Array.from(new Array(device.qudits).keys()),
   };
-  const order = { free: exactTolerance(goal), price: 0, spendable: 0, allowance: Math.sqrt(goal) / 100, kicks: false };
+  const order = { free: exactTolerance(goal), price: 0, spendable: 0, allowance: Math.sqrt(goal) / 100, kicks };
   const netlist = walkWindows(hardware, start, order, random, meter);
   const walked = netlistToAnsatz(device, hardware.coupling, netlist);
   const ansatz = hasNeedlessRun(device, walked.links) ? mergePairs(device, walked) : walked;

@@ -3,19 +3,28 @@ import { QUATERNIONS } from '../../../ansatz/locals.js';
 import { gateCount, type Netlist, netlistWeight } from '../../../ansatz/netlist.js';
 import { cutStretches, joinStretches, type Partition } from '../../../ansatz/stretches.js';
 import type { Random } from '../../../base/random.js';
-import { T } from '../../../base/tune.js';
 import type { Placement } from '../../../routing/route-netlist.js';
-import { exactTolerance } from '../../rewrite/walk.js';
+import { exactTolerance, STALLED_AFTER } from '../../rewrite/walk.js';
 import type { WideContext } from '../../stage/wide-context.js';
 import type { Assignment, Level, WideOutcome } from './tasks.js';
 
-/** A step goes over the circuit again and again, until it has spent `effort` modelled microseconds for each gate. */
+/**
+ * A step that goes over the circuit again and again. It ends after `patience` without a gain, after `effort` in all, both in
+ * modelled microseconds for each gate, or once a round gains less than `leastRate` for each modelled second.
+ */
+interface Repeated {
+  patience: number;
+  effort?: number;
+  leastRate?: number;
+}
+
 export type Step =
-  | { kind: 'first' | 'lower' }
+  | { kind: 'first' }
+  | { kind: 'lower'; isLiteral: boolean }
   | { kind: 'route'; effort: number }
   | { kind: 'pairs'; level: Level }
-  | { kind: 'parity'; effort: number; heat: number }
-  | { kind: 'walk'; effort: number };
+  | ({ kind: 'parity'; cycle: number } & Repeated)
+  | ({ kind: 'walk' } & Repeated);
 
 export interface Line {
   /** The first is in progress. */
@@ -32,15 +41,21 @@ export interface Line {
   error: number;
   /** The √δ that a window may add for each unit of weight that it saves. It rises, so that the cheapest gates go first. */
   price: number;
-  /** In modelled microseconds: on the present step; since the line last got lighter; and in all. */
+  /** In modelled microseconds: on the present step, and on it since the line last got lighter. */
   spent: number;
   idle: number;
-  work: number;
 }
 
 /** The gates in a stretch: at most, and for a walk at least. */
 const PARITY_GATES = 1500;
 const WALK_GATES = { most: 600, least: 60 };
+
+/** In modelled microseconds. Checkpoints and time slices wait for a task's end. */
+const MAX_TASK = 1e6;
+/** The least that a walk spends on each gate of its stretch: about one window. */
+const VISIT = 200;
+/** A longer circuit is routed by one task at a time, for the memory that each takes. */
+const MAX_ROUTED_TWICE = 20_000;
 
 /** Shares of √threshold that are held back: for writing the result down, and for the moves that save nothing. */
 const FOR_WRITING = 0.02;
@@ -51,7 +66,7 @@ const IDLE_PRICE_RISE = 3;
 
 export function newLine(steps: Step[]): Line {
   const weight = Number.POSITIVE_INFINITY;
-  return { steps, level: 'logical', cursor: 0, gates: 0, weight, error: 0, price: 0, spent: 0, idle: 0, work: 0 };
+  return { steps, level: 'logical', cursor: 0, gates: 0, weight, error: 0, price: 0, spent: 0, idle: 0 };
 }
 
 /** The √δ that the line may still add. */
@@ -67,19 +82,17 @@ function stretchCount({ steps: [step], gates }: Line, tasks: number): number {
   if (step?.kind === 'route') return 1;
   if (step?.kind === 'parity') return Math.ceil(gates / PARITY_GATES);
   if (gates > tasks * WALK_GATES.most) return tasks * Math.ceil(gates / (tasks * WALK_GATES.most));
-  return Math.max(1, Math.min(tasks, Math.floor(gates / T.LEAST)));
+  return Math.max(1, Math.min(tasks, Math.floor(gates / WALK_GATES.least)));
 }
 
-/** Starts a pass over `netlist`, which `tasks` tasks at a time will work on. */
-export function startPass(line: Line, netlist: Netlist, tasks: number, context: WideContext, random: Random): void {
-  line.gates = gateCount(netlist);
-  line.weight = netlistWeight(netlist, context.cores);
-  line.error = netlist.error;
-  line.cursor = 0;
+/** Cuts the circuit anew, for a pass that `tasks` tasks at a time will work on. */
+export function cut(line: Line, tasks: number, random: Random): void {
+  const netlist = netlistOf(line);
   line.partition = cutStretches(netlist, QUATERNIONS, stretchCount(line, tasks), random);
+  line.error = netlist.error;
 }
 
-export function netlistOf({ partition }: Line): Netlist {
+function netlistOf({ partition }: Line): Netlist {
   return joinStretches(partition as Partition, QUATERNIONS);
 }
 
@@ -90,38 +103,32 @@ export function assign(
   budget: number,
   context: WideContext,
 ): (Assignment & { budget: number })[] {
-  const {
-    steps: [step],
-    partition,
-    cursor,
-    level,
-    gates,
-  } = line;
-  if (!('effort' in step) && step.kind !== 'pairs') return [{ kind: step.kind, budget }];
-  const stretches = partition?.stretches.slice(cursor, cursor + tasks) ?? [];
-  if (step.kind === 'pairs') return stretches.map((stretch) => ({ ...step, stretch, budget }));
+  const { partition, cursor, level, gates } = line;
+  const [step] = line.steps;
+  if (step.kind === 'first' || step.kind === 'lower') return [{ ...step, budget: 0 }];
   if (step.kind === 'route') {
-    const netlist = netlistOf(line);
-    return Array.from({ length: tasks }, () => ({
-      kind: 'route',
-      netlist,
-      budget: Math.min(T.MAXTASK, Math.max(budget, (step.effort * gates) / tasks)),
-    }));
+    const route = {
+      kind: step.kind,
+      netlist: netlistOf(line),
+      budget: Math.min(MAX_TASK, (step.effort * gates) / tasks),
+    };
+    return new Array(gates > MAX_ROUTED_TWICE ? 1 : tasks).fill(route);
   }
+  const stretches = partition?.stretches.slice(cursor, cursor + tasks) ?? [];
+  if (step.kind === 'pairs') return stretches.map((stretch) => ({ ...step, stretch, budget: 0 }));
   return Array.from({ length: tasks }, (_, i) => {
     const stretch = stretches[i % stretches.length];
     const length = gateCount(stretch.netlist);
-    if (step.kind === 'parity') {
-      return { kind: 'parity', level, stretch, heat: step.heat, budget: Math.min(T.MAXTASK, step.effort * length) };
-    }
+    if (step.kind === 'parity')
+      return { kind: 'parity', level, stretch, budget: Math.min(MAX_TASK, step.cycle * length) };
     const order = {
       free: exactTolerance(context.job.options.threshold),
       price: line.price,
       spendable: spendable(line, context),
       allowance: errorLeft(line, context),
-      kicks: line.idle > T.STALL * gates,
+      kicks: line.idle > STALLED_AFTER * gates,
     };
-    return { kind: 'walk', level, stretch, order, budget: Math.max(budget, T.VISIT * length) };
+    return { kind: 'walk', level, stretch, order, budget: Math.max(budget, VISIT * length) };
   });
 }
 
@@ -150,57 +157,57 @@ function replaceStretches(
     const change = netlistWeight(netlist, context.cores) - netlistWeight(stretch.netlist, context.cores);
     line.weight = Number((line.weight + change).toPrecision(9));
     line.error += added;
+    line.gates += gateCount(netlist) - gateCount(stretch.netlist);
     stretch.netlist = netlist;
   }
   return line.cursor === stretches.length;
 }
 
-/** Takes in the outcomes of the line's assignments. It has no steps left once it has ended, or failed. */
-export function advance(
+function hasEnded(
+  { patience, effort = Number.POSITIVE_INFINITY, leastRate }: Repeated,
   line: Line,
-  outcomes: readonly WideOutcome[],
-  tasks: number,
-  context: WideContext,
-  random: Random,
-): void {
-  const {
-    steps: [step],
-    partition,
-    weight,
-  } = line;
+  rate: number,
+): boolean {
+  if (leastRate !== undefined) return rate < leastRate;
+  return line.idle > patience * line.gates || line.spent > effort * line.gates;
+}
+
+/** Takes the best whole circuit that a step has made. False if there is none. */
+function adopt(line: Line, outcomes: readonly WideOutcome[], context: WideContext): boolean {
+  const { netlist, placement } = lightest(outcomes, context) ?? {};
+  if (!netlist) return false;
+  const { kind } = line.steps[0];
+  line.level = kind === 'first' ? 'native' : kind === 'route' ? 'routed' : 'logical';
+  line.partition = { head: netlist, stretches: [] };
+  line.placement = placement;
+  line.gates = gateCount(netlist);
+  line.weight = netlistWeight(netlist, context.cores);
+  line.error = netlist.error;
+  return true;
+}
+
+/**
+ * Takes in the outcomes of the line's assignments. A line whose cursor is then 0 must be cut for its next pass. It has no
+ * steps left once it has ended, or failed.
+ */
+export function advance(line: Line, outcomes: readonly WideOutcome[], context: WideContext): void {
+  const { partition, weight } = line;
+  const [step] = line.steps;
   const work = outcomes.reduce((sum, outcome) => sum + outcome.work, 0);
   line.spent += work;
   line.idle += work;
-  line.work += work;
-  let netlist: Netlist | undefined;
   if (partition && step.kind !== 'route') {
-    const isOver = replaceStretches(line, partition, outcomes, context);
+    const isPassOver = replaceStretches(line, partition, outcomes, context);
     if (line.weight < weight) line.idle = 0;
-    if (!isOver) return;
-    netlist = netlistOf(line);
-  } else {
-    const best = lightest(outcomes, context);
-    netlist = best?.netlist;
-    line.placement = best?.placement;
-    line.level = step.kind === 'first' ? 'native' : step.kind === 'route' ? 'routed' : 'logical';
-    line.idle = 0;
-  }
-  if (!netlist) {
-    Object.assign(line, newLine([]), { partition: undefined });
-    return;
-  }
-  if (step.kind === 'pairs') line.level = step.level;
-  if (step.kind === 'walk') {
-    const most = spendable(line, context);
-    line.price = Math.min(
-      most,
-      Math.max((line.idle > 0 ? IDLE_PRICE_RISE : PRICE_RISE) * line.price, most / (4 * line.gates)),
-    );
-  }
-  const repeats = (step.kind === 'walk' || step.kind === 'parity') && line.spent < step.effort * line.gates;
-  if (!repeats) {
-    line.steps.shift();
-    line.spent = 0;
-  }
-  startPass(line, netlist, tasks, context, random);
+    if (isPassOver) line.cursor = 0;
+    if (isPassOver && step.kind === 'walk') {
+      const most = spendable(line, context);
+      const risen = (line.idle > 0 ? IDLE_PRICE_RISE : PRICE_RISE) * line.price;
+      line.price = Math.min(most, Math.max(risen, most / (4 * line.gates + 1)));
+    }
+    const rate = (1e6 * (weight - line.weight)) / context.cores[0].weight / work;
+    if (!('patience' in step ? hasEnded(step, line, rate) : isPassOver)) return;
+    if (step.kind === 'pairs') line.level = step.level;
+  } else if (!adopt(line, outcomes, context)) line.steps = [];
+  Object.assign(line, { steps: line.steps.slice(1), cursor: 0, spent: 0, idle: 0 });
 }

@@ -34,6 +34,7 @@ function addControlled(builder: NetlistBuilder, controlled: ControlledGate): voi
 export function lower(
   { program }: WideTarget,
   qubits: number,
+  mirrors: boolean = true,
 ): { netlist: Netlist; isJoined: (gate: number) => boolean } {
   const builder = new NetlistBuilder(qubits + 1);
   const joined = new Set<number>();
@@ -41,7 +42,7 @@ export function lower(
   const computed = new Set<string>();
   const addGate = (controlled: ControlledGate): void => {
     const { gate, target, controls } = controlled;
-    const key = controls.length > 1 ? String(controls.toSorted((a, b) => a - b)) : undefined;
+    const key = mirrors && controls.length > 1 ? String(controls.toSorted((a, b) => a - b)) : undefined;
     if (key !== undefined && computed.delete(key)) {
       // A second gate under the same controls often undoes the first. Written backwards, their phases on those cancel.
       const inverse = decomposeControlled({ gate: dagger(gate), target, controls });

@@ -18,10 +18,11 @@ import { lower } from './lower.js';
 export type Level = keyof WideContext['couplings'];
 
 export type Assignment =
-  | { kind: 'first' | 'lower' }
+  | { kind: 'first' }
+  | { kind: 'lower'; isLiteral: boolean }
   | { kind: 'route'; netlist: Netlist }
   | { kind: 'pairs'; level: Level; stretch: Stretch }
-  | { kind: 'parity'; level: Level; stretch: Stretch; heat: number }
+  | { kind: 'parity'; level: Level; stretch: Stretch }
   | { kind: 'walk'; level: Level; stretch: Stretch; order: WalkOrder };
 
 export type WideTask = Assignment & { seed: number; budget: number };
@@ -111,14 +112,14 @@ function carryOut(task: WideTask, context: WideContext, meter: Meter): Pick<Wide
     case 'first':
       return firstAnswer(context, random, meter);
     case 'lower':
-      return { netlist: logical(context) };
+      return { netlist: task.isLiteral ? lower(context.job.target, context.sites, false).netlist : logical(context) };
     case 'route':
       return route(task.netlist, context, random, meter);
     case 'pairs':
       meter.work += PAIRS_COST * gateCount(task.stretch.netlist);
       return { netlist: inPairs(task.stretch.netlist, task.level, context, task.stretch) };
     case 'parity': {
-      const annealed = annealParities(task.stretch, context.couplings[task.level], task.heat, random, meter);
+      const annealed = annealParities(task.stretch, context.couplings[task.level], random, meter);
       return { netlist: cancelPairs(annealed, context.cores) };
     }
     case 'walk':

@@ -1,11 +1,12 @@
 // `auto` on a wide circuit. docs/wide-circuits.md describes it.
 import { deriveSeed, type Random, seededRandom } from '../../../base/random.js';
-import { T } from '../../../base/tune.js';
 import type { StopReason } from '../../../job/result.js';
+import { exactTolerance, STALLED_AFTER } from '../../rewrite/walk.js';
 import type { Stage } from '../../stage/stage.js';
 import type { WideCandidate, WideContext } from '../../stage/wide-context.js';
 import { EFFORT_FACTORS } from '../auto/effort.js';
-import { advance, assign, errorLeft, type Line, newLine, type Step } from './line.js';
+import { advance, assign, cut, errorLeft, type Line, newLine } from './line.js';
+import { challengeSteps, chooseRecipe, ENDLESS, isPlain, openingSteps, type Recipe } from './recipes.js';
 import { runTask, type WideOutcome, type WideTask } from './tasks.js';
 
 export interface WideState {
@@ -13,117 +14,141 @@ export interface WideState {
   fits: number;
   /** In modelled microseconds. */
   work: number;
-  /** The first line leads: it has the lightest circuit that the device can run. The others try to beat it. */
-  lines: Line[];
+  /** It has the lightest circuit that the device can run. */
+  leader: Line;
+  /** It starts again from the caller's program, and leads once it is lighter. */
+  challenger?: Line;
   challenges: number;
-  /** The leader's weight and the work done when it last made a gain worth the name. */
+  /** The recipes of the present challenger, and of the last that took the lead. */
+  recipe?: Recipe;
+  winner?: Recipe;
+  /** The leader's weight and the work done, when it last made a gain worth the name. */
   lastGain: { weight: number; work: number };
 }
 
-const ENDLESS: Step = { kind: 'walk', effort: Number.POSITIVE_INFINITY };
+/** Tasks start short, so that an easy goal is seen at once, and lengthen. In modelled microseconds. */
+const TASK_BUDGET = { least: 5000, most: 200_000 };
 
-function isPlain({ edges, kinds }: WideContext): boolean {
-  return !edges && kinds.length === 1 && kinds[0] === 0;
-}
+/** A longer circuit keeps the leader busy, and is not started again until the leader has stalled. */
+const LONG_GATES = 3000;
 
-function challenge(state: WideState, context: WideContext, random: Random): Line {
-  const { edges, kinds } = context;
-  const scale = T.SCALE * 2 ** (state.challenges++ / T.DOUBLING);
-  const steps: Step[] = [{ kind: 'lower' }];
-  if (random() < 0.7) steps.push({ kind: 'parity', effort: scale, heat: T.HOT });
-  steps.push({ kind: 'pairs', level: 'logical' });
-  if (edges) {
-    if (random() < 0.5) steps.push({ kind: 'walk', effort: scale });
-    steps.push({ kind: 'route', effort: scale / 4 }, { kind: 'pairs', level: 'routed' });
-  }
-  if (kinds.some((kind) => kind > 0)) steps.push({ kind: 'walk', effort: scale });
-  steps.push({ kind: 'pairs', level: 'native' }, { kind: 'walk', effort: 4 * scale });
-  return newLine(steps);
-}
+/** Gains have dried up when it takes so much work, for each gate and beside that, to shed this share of the weight. */
+const DRY = { perGate: 40_000, beside: 500_000, share: 0.005 };
 
-function shares({ lines }: WideState, { job }: WideContext): number[] {
-  const tasks = Math.max(2, job.options.beams);
-  const each = Math.floor(tasks / lines.length);
-  return lines.map((_, i) => (i === 0 ? tasks - each * (lines.length - 1) : each));
+const EARLY_CHALLENGES = 4;
+const HOPELESS = { after: 0.25, ratio: 1.4 };
+
+/** Each line, with how many of the round's tasks it gets. The leader gets fewer the longer it has stalled. */
+function shares({ leader, challenger, challenges }: WideState, context: WideContext): [Line, number][] {
+  const tasks = Math.max(2, context.job.options.beams);
+  if (!challenger) return [[leader, tasks]];
+  const stall = leader.idle / (STALLED_AFTER * leader.gates);
+  // On a device, a first answer that is still gaining may yet be far behind a better route.
+  const isGaining = stall < 0.3 && (isPlain(context) || challenges > EARLY_CHALLENGES);
+  const own = Math.min(tasks - 1, Math.ceil(tasks * (isGaining ? 0.75 : stall < 6 ? 0.5 : 0.25)));
+  return [
+    [leader, own],
+    [challenger, tasks - own],
+  ];
 }
 
 function batches(state: WideState, context: WideContext): WideTask[][] {
   const { seed, beams } = context.job.options;
-  const budget = Math.min(T.TASK, Math.max(5000, state.work / (8 * beams)));
-  return shares(state, context).map((tasks, index) =>
-    assign(state.lines[index], tasks, budget, context).map((task, i) => ({
+  const budget = Math.min(TASK_BUDGET.most, Math.max(TASK_BUDGET.least, state.work / (8 * beams)));
+  const lines = shares(state, context).map(([line, tasks]) => assign(line, tasks, budget, context));
+  // A round lasts as long as its longest task, so a walk goes on for as long as that.
+  const longest = Math.max(...lines.flat().map((task) => task.budget));
+  return lines.map((tasks, line) =>
+    tasks.map((task, i) => ({
       ...task,
-      seed: deriveSeed(seed, state.round, index, i),
+      budget: task.kind === 'walk' ? longest : task.budget,
+      seed: deriveSeed(seed, state.round, line, i),
     })),
   );
 }
 
+/** Whether a challenger has ended, or is still far behind when a good share of its last walk is done. */
+function isBeaten({ steps, spent, gates, weight, partition }: Line, leader: Line): boolean {
+  if (partition && gates === 0) return true;
+  const [step] = steps;
+  if (steps.length !== 1 || step.kind !== 'walk') return steps.length === 0;
+  return spent > HOPELESS.after * (step.effort ?? 0) * gates && weight > HOPELESS.ratio * leader.weight;
+}
+
+function settleChallenge(state: WideState, context: WideContext, random: Random): void {
+  const { leader, challenger } = state;
+  const runs = challenger && (challenger.level === 'native' || isPlain(context)) && errorLeft(challenger, context) > 0;
+  if (runs && challenger.weight < leader.weight) {
+    state.leader = { ...challenger, steps: [...challenger.steps.slice(0, -1), ENDLESS] };
+    state.winner = state.recipe;
+    state.challenger = undefined;
+  } else if (challenger && isBeaten(challenger, leader)) state.challenger = undefined;
+
+  const { steps, gates, idle } = state.leader;
+  const isBusy = isPlain(context) && (steps.length > 1 || (gates > LONG_GATES && idle < STALLED_AFTER * gates));
+  if (state.challenger || isBusy) return;
+  state.recipe = chooseRecipe(state.challenges, state.winner, random);
+  state.challenger = newLine(challengeSteps(state.recipe, state.challenges++, context));
+}
+
 function absorb(state: WideState, outcomes: WideOutcome[], context: WideContext): void {
   const random = seededRandom(deriveSeed(context.job.options.seed, state.round));
-  const tasks = shares(state, context);
+  const counts = batches(state, context).map(({ length }) => length);
   let at = 0;
-  batches(state, context).forEach(({ length }, i) => {
-    advance(state.lines[i], outcomes.slice(at, at + length), tasks[i], context, random);
-    at += length;
-  });
+  for (const [i, [line]] of shares(state, context).entries()) {
+    advance(line, outcomes.slice(at, at + counts[i]), context);
+    at += counts[i];
+  }
   for (const { fits, work } of outcomes) {
     state.fits += fits;
     state.work += work;
   }
-  const { lines } = state;
-  for (let i = 1; i < lines.length; i++) {
-    if (lines[i].level !== 'native' || lines[i].weight >= lines[0].weight || errorLeft(lines[i], context) < 0) continue;
-    lines[0] = { ...lines[i], steps: [ENDLESS] };
-    lines[i].steps = [];
-  }
-  state.lines = lines.filter(
-    ({ steps, gates, partition }, i) => i === 0 || (steps.length > 0 && (gates > 0 || !partition)),
-  );
-  if (lines[0].steps.length === 1 && state.lines.length < 2) state.lines.push(challenge(state, context, random));
-  if (lines[0].weight < 0.995 * state.lastGain.weight) state.lastGain = { weight: lines[0].weight, work: state.work };
+  settleChallenge(state, context, random);
+  for (const [line, tasks] of shares(state, context)) if (line.partition && line.cursor === 0) cut(line, tasks, random);
+  const { weight } = state.leader;
+  if (weight < (1 - DRY.share) * state.lastGain.weight) state.lastGain = { weight, work: state.work };
   state.round++;
 }
 
-function stopReason(state: WideState, best: WideCandidate, context: WideContext): StopReason | undefined {
+function stopReason(
+  { leader, work, lastGain }: WideState,
+  best: WideCandidate,
+  context: WideContext,
+): StopReason | undefined {
   const { threshold, goal_weight, effort } = context.job.options;
-  const [leader] = state.lines;
   if (best.distance >= threshold) return 'stalled';
   if (leader.weight === 0 || best.weight <= (goal_weight ?? 0)) return 'solved';
-  const patience = EFFORT_FACTORS[effort] * T.PATIENCE * leader.gates;
-  return state.work - state.lastGain.work >= patience ? 'solved' : undefined;
+  if (errorLeft(leader, context) < 10 * exactTolerance(threshold)) return 'solved';
+  const patience = DRY.perGate * leader.gates + DRY.beside * Math.min(1, leader.gates / 100);
+  return work - lastGain.work >= EFFORT_FACTORS[effort] * patience ? 'solved' : undefined;
+}
+
+function describe({ weight, steps: [step], partition }: Line): string {
+  return partition ? `weight ${weight}, step "${step.kind}"` : 'no circuit yet';
 }
 
 export const wideCompiler: Stage<WideState, WideTask, WideOutcome, WideContext, WideCandidate> = {
   start(context): WideState {
-    const steps: Step[] = [{ kind: 'first' }, { kind: 'pairs', level: 'native' }, ENDLESS];
-    if (isPlain(context)) steps.splice(1, 0, { kind: 'parity', effort: T.QUICK, heat: T.QHOT });
     const lastGain = { weight: Number.POSITIVE_INFINITY, work: 0 };
-    return { round: 0, fits: 0, work: 0, lines: [newLine(steps)], challenges: 0, lastGain };
+    return { round: 0, fits: 0, work: 0, leader: newLine(openingSteps(context)), challenges: 0, lastGain };
   },
   propose: (state, context) => batches(state, context).flat(),
   run: runTask,
   absorb(state, outcomes, context, log): WideState {
     absorb(state, outcomes, context);
+    const { round, leader, challenger, challenges } = state;
     log(
       2,
-      `Round ${state.round}: ${state.lines.map(({ weight, steps }) => `${weight} (${steps[0].kind})`).join(', ')}.`,
+      `Round ${round}: leader at ${describe(leader)}${challenger ? `; challenger ${challenges} at ${describe(challenger)}` : ''}.`,
     );
     return state;
   },
   status(state, context): { best?: WideCandidate; fits: number; stop?: StopReason } {
-    const {
-      fits,
-      work,
-      lines: [{ partition, placement, weight, error }],
-    } = state;
+    const { fits, work, leader } = state;
+    const { partition, placement } = leader;
     if (!partition) return { fits };
-    const best = {
-      partition,
-      placement,
-      work,
-      weight: weight + context.conditionalWeight,
-      distance: Math.min(1, error ** 2),
-    };
+    const weight = leader.weight + context.conditionalWeight;
+    const best = { partition, placement, work, weight, distance: Math.min(1, leader.error ** 2) };
     return { best, fits, stop: stopReason(state, best, context) };
   },
 };
