@@ -1140,8 +1140,9 @@ paths:
         then each change. An `improvement` event carries an `Improvement`: the
         earlier ones, then each better circuit. The stream ends after a finished
         status or a `deleted` event. If it ends sooner, connect again. With
-        exactly `Accept: text/event-stream`, as an `EventSource` sends, a 429 or
-        503 comes as a 200 that holds only `retry:`."
+        exactly `Accept: text/event-stream` and `Cache-Control: no-cache`, as an
+        `EventSource` sends, a 429 or 503 comes as a 200 that holds only
+        `retry:`."
       parameters:
         - schema:
             type: string

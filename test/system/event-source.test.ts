@@ -61,6 +61,7 @@ test('an EventSource outlasts the loss of Redis, sees the end and then stops; ot
   cable.set('cut');
   await refused('redis_unavailable');
   await service.http.get(path).expect(503);
+  await service.http.get(path).accept('text/event-stream').expect(503);
   cable.set('whole');
   await expectCompletion();
 });

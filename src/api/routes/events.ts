@@ -62,7 +62,9 @@ function asEventStream(reply: FastifyReply): FastifyReply {
 function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const problem = asRefusal(error);
   const seconds = problem?.headers['retry-after'];
-  if (!seconds || request.headers.accept !== 'text/event-stream') {
+  const isEventSource =
+    request.headers.accept === 'text/event-stream' && request.headers['cache-control'] === 'no-cache';
+  if (!seconds || !isEventSource) {
     replyWithProblem(error, request, reply);
     return;
   }
@@ -86,7 +88,8 @@ export function eventRoutes(app: Api): void {
           'A `status` event carries a `CompilationStatus`: the present one, then each change. An `improvement` ' +
           'event carries an `Improvement`: the earlier ones, then each better circuit. The stream ends after a ' +
           'finished status or a `deleted` event. If it ends sooner, connect again. With exactly ' +
-          '`Accept: text/event-stream`, as an `EventSource` sends, a 429 or 503 comes as a 200 that holds only `retry:`.',
+          '`Accept: text/event-stream` and `Cache-Control: no-cache`, as an `EventSource` sends, ' +
+          'a 429 or 503 comes as a 200 that holds only `retry:`.',
         params: IdPath,
         response: replies(
           {
