@@ -8,7 +8,7 @@ import { isReply } from '../errors.js';
  * comes first, so that on trial most of the others meet the wrong type and do nothing, and DEL comes last.
  */
 const KEY_COMMANDS = [
-  ...['SET KEY 0 PX 10000', 'GET KEY', 'APPEND KEY 0', 'INCR KEY', 'INCRBY KEY 0', 'EXISTS KEY', 'PTTL KEY'],
+  ...['SET KEY 0 PX 10000', 'GET KEY', 'INCR KEY', 'INCRBY KEY 0', 'EXISTS KEY', 'PTTL KEY'],
   ...['HSET KEY 0 0', 'HMSET KEY 0 0', 'HSETNX KEY 0 0', 'HINCRBY KEY 0 0', 'HDEL KEY 0', 'HEXISTS KEY 0'],
   ...['HGET KEY 0', 'HMGET KEY 0', 'HGETALL KEY', 'HLEN KEY'],
   ...['LPUSH KEY 0', 'RPUSH KEY 0', 'LPOP KEY', 'BLPOP KEY 0.01', 'RPOPLPUSH KEY KEY', 'LREM KEY 0 0'],

@@ -16,14 +16,14 @@ const LIFETIME_MS = 300_000;
 const APPEND_PIECE = `
 pcall(redis.set_repl, redis.REPL_NONE)
 redis.call('PEXPIRE', KEYS[1], ${LIFETIME_MS})
-redis.call('APPEND', KEYS[1], ARGV[1])
+redis.call('RPUSH', KEYS[1], ARGV[1])
 redis.call('PEXPIRE', KEYS[1], ${LIFETIME_MS})
 `;
 
 /** Lua that puts what was sent ahead into `args`. Pieces are missing after a failover. */
 export const COLLECT_UPLOADS = `
 for name, bytes, upload in string.gmatch(args.uploads or '', '(%S+) (%d+) (%S+)') do
-  args[name] = call('GET', upload) or ''
+  args[name] = table.concat(call('LRANGE', upload, 0, -1))
   if #args[name] ~= tonumber(bytes) then return redis.error_reply('TRYAGAIN a part of the request was lost') end
 end
 `;
