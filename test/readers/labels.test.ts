@@ -26,6 +26,7 @@ describe('0.6|01⟩ − 0.8i|10⟩ as people write it', () => {
     '10\t-0.8i\n01\t0.6',
     '-0.8i,|10>\n0.6,|01>',
     '10,0,-0.8\n01,0.6,0',
+    'a,b\n0,0\n0.6,0\n0,-0.8\n0,0',
     '|10>,|01>\n-0.8i,0.6',
     'state,amplitude,Notes\n|10>,-0.8i,checked\n|01>,0.6,',
     '   amplitude   ket\n0      -0.8i  |10>\n1        0.6  |01>',

@@ -125,6 +125,14 @@ function mayBeNumberedState(body: readonly Row[], entries: readonly Complex[][])
   return b > ROUNDING && Math.abs(Math.hypot(a, b) - 1) < ROUNDING;
 }
 
+/** Whether two real columns have length 1 together, and neither has alone, as magnitudes beside small phases would. */
+function areParts(entries: readonly Complex[][]): boolean {
+  if (!entries.every((row) => row.length === 2 && row.every(({ im }) => im === 0))) return false;
+  const squares = [0, 1].map((j) => entries.reduce((sum, row) => sum + row[j].re ** 2, 0));
+  const gap = Math.abs(squares[0] + squares[1] - 1);
+  return gap < 0.01 && squares.every((square) => square === 0 || square > 10 * gap);
+}
+
 /** Unless they make a square, columns are what their names say. So a name that is not understood cannot be passed over. */
 function checkUnusedNames(names: readonly string[], above: string, isPairs: boolean, place: string): void {
   const columns = areColumnLabels(names) ? [] : names.map(readColumnName);
@@ -141,10 +149,15 @@ function readPlainColumns(table: Headed, labels: LabelColumns, expected: Expecte
   const names = table.heading?.filter(isData) ?? [];
   const [{ line, cells }] = body;
   const isSquare = body.length === cells.length && !(cells.length === 2 && expected === 'state');
-  if (!isSquare) checkUnusedNames(names, table.above ?? '', cells.length === 2 && body.length > 1, place);
-  const entries = body.map((row) =>
-    row.cells.map((cell, j) => readCell(cell, () => `${place}, line ${row.line}, entry ${j + 1}`)),
-  );
+  const readEntries = (): Complex[][] =>
+    body.map((row) => row.cells.map((cell, j) => readCell(cell, () => `${place}, line ${row.line}, entry ${j + 1}`)));
+  if (!isSquare) {
+    const isPairs = cells.length === 2 && body.length > 1;
+    const isSettled =
+      isPairs && names.length > 0 && names.every((name) => !readColumnName(name).role) && areParts(readEntries());
+    checkUnusedNames(isSettled ? [] : names, table.above ?? '', isPairs, place);
+  }
+  const entries = readEntries();
   const cols = checkWidth(body, place);
   if (cols === 1 && body.length === 2 && !labels.rows && !table.heading && body.every(({ padding }) => padding === 1)) {
     const finding = `${place}, line ${line}: this may be a state, or a matrix with an empty column`;
