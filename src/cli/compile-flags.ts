@@ -74,7 +74,7 @@ export function defineCompile(command: Command): void {
     .addHelpText('after', EXAMPLES);
   for (const [, option] of gatesetFlags) command.addOption(option.helpGroup('Device:'));
   for (const [name, option] of optionFlags)
-    command.addOption(option.helpGroup(name === 'gateset' ? 'Device:' : 'Backend:'));
+    command.addOption(option.helpGroup(name === 'gateset' ? 'Device:' : 'Compiler:'));
 
   const given = (flags: [string, Option][]): Record<string, string | boolean> =>
     Object.fromEntries(

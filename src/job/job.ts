@@ -14,8 +14,9 @@ export interface StructureGate extends GateSpec {
 export interface ResolvedOptions {
   compiler: CompilerName;
   gateset: Gateset;
-  layout: Layout;
-  barriers: 'drop' | 'keep';
+  /** We always set these two. Options that a caller built or kept may lack them, which means `fixed` and `drop`. */
+  layout?: Layout;
+  barriers?: 'drop' | 'keep';
   threshold: number;
   timeout: number;
   weight_limit: number | null;
