@@ -1,10 +1,15 @@
-// JavaScript drops an argument that a function does not name. The package's exports refuse it instead.
+// JavaScript drops an argument that a function does not name. The package's exports refuse one whose loss could change
+// the answer, and pass over the rest, since callers hand them larger objects and use them as callbacks.
 
+import { distance } from 'fastest-levenshtein';
 import { malformed } from './input-error.js';
-import { show, suggest } from './suggest.js';
+import { show } from './suggest.js';
+
+/** What the loss of a setting can do: go unnoticed and change the answer, or at worst cause an error. */
+type Loss = 'silent' | 'harmless';
 
 /** What one parameter takes: any `value`, or an object of settings with these keys. */
-export type Parameter = 'value' | readonly string[];
+export type Parameter = 'value' | Readonly<Record<string, Loss>>;
 
 type Callable = (...args: never[]) => unknown;
 
@@ -20,8 +25,8 @@ type Signatures<Instance> = {
 };
 
 /** The keys of a type of settings, which must all be given. */
-export function keysOf<Settings>(keys: Record<keyof Settings, true>): string[] {
-  return Object.keys(keys);
+export function keysOf<Settings>(keys: Record<keyof Settings, Loss>): Record<string, Loss> {
+  return keys;
 }
 
 export function refuseArgument(message: string): never {
@@ -50,23 +55,52 @@ export function meantArguments(args: readonly unknown[], count: number): unknown
   return args.slice(0, endsInIndex ? count : args.findLastIndex((arg) => arg !== undefined) + 1);
 }
 
-function checkSettings(name: string, position: number, settings: unknown, keys: readonly string[]): void {
-  if (settings === undefined || settings === null) return;
-  if (typeof settings !== 'object' || Array.isArray(settings)) {
-    refuseArgument(`Argument ${position} of ${name} is ${show(settings)}. Give an object of { ${keys.join(', ')} }.`);
-  }
-  const [unknown] = Object.entries(settings).find(([key, value]) => value !== undefined && !keys.includes(key)) ?? [];
-  if (unknown === undefined) return;
-  refuseArgument(`Argument ${position} of ${name} has no setting ${show(unknown)}. ${suggest(unknown, keys)}`);
+const warned = new Set<string>();
+
+function passOver(message: string): void {
+  if (!warned.has(message)) process.emitWarning(message, { code: 'GATEWRIGHT_IGNORED_ARGUMENT' });
+  warned.add(message);
 }
 
-/** Returns the arguments that were meant, and refuses any that `name` would ignore. */
+function isSlip(given: string, key: string): boolean {
+  const [a, b] = [given, key].map((text) => text.toLowerCase().replace(/[_-]/g, ''));
+  return distance(a, b) <= (b.length > 8 ? 2 : b.length > 4 ? 1 : 0);
+}
+
+function checkSettings(name: string, position: number, settings: unknown, losses: Record<string, Loss>): void {
+  if (settings === undefined || settings === null) return;
+  const keys = Object.keys(losses);
+  const subject = `Argument ${position} of ${name}`;
+  const remedy = `Give an object of { ${keys.join(', ')} }.`;
+  if (typeof settings !== 'object' || Array.isArray(settings)) {
+    // `Array.from` gives an index here, which cannot be told from a number that was meant.
+    const mayBeIndex = position === 2 && Number.isInteger(settings);
+    if (!settings || (mayBeIndex && settings === 1)) return;
+    if (!mayBeIndex && Object.values(losses).includes('silent')) {
+      refuseArgument(`${subject} is ${show(settings)}. ${remedy}`);
+    }
+    passOver(`${subject} is a bare value, and is ignored. ${remedy}`);
+    return;
+  }
+  const unset = keys.filter((key) => Reflect.get(settings, key) === undefined);
+  const strays = Object.keys(settings).filter((key) => !keys.includes(key) && Reflect.get(settings, key) !== undefined);
+  for (const stray of strays) {
+    const finding = `${subject} has no setting ${show(stray)}.`;
+    const meant = unset.find((key) => isSlip(stray, key));
+    if (meant) (losses[meant] === 'silent' ? refuseArgument : passOver)(`${finding} Did you mean "${meant}"?`);
+    else if (stray === strays[0] && unset.length === keys.length) passOver(`${finding} ${remedy}`);
+  }
+}
+
+/** Returns the arguments that were meant, and refuses any whose loss could change the answer of `name`. */
 export function checkArguments(name: string, args: readonly unknown[], signature: readonly Parameter[]): unknown[] {
   const { length } = signature;
   const meant = meantArguments(args, length);
-  if (meant.length > length) {
-    const most = length === 0 ? 'no arguments' : `at most ${length} argument${length === 1 ? '' : 's'}`;
-    refuseArgument(`${name} takes ${most}, but argument ${meant.length} is ${show(meant.at(-1))}. Leave it out.`);
+  // A function without parameters has one answer, whatever a promise or an event hands it.
+  const surplus = length === 0 ? -1 : meant.findIndex((arg, i) => i >= length && arg !== undefined && arg !== null);
+  if (surplus >= 0) {
+    const most = `at most ${length} argument${length === 1 ? '' : 's'}`;
+    refuseArgument(`${name} takes ${most}, but argument ${surplus + 1} is ${show(meant[surplus])}. Leave it out.`);
   }
   signature.forEach((parameter, i) => {
     if (parameter !== 'value') checkSettings(name, i + 1, meant[i], parameter);
@@ -86,7 +120,7 @@ function guard(name: string, call: Callable, signature: readonly Parameter[]): C
   return Object.defineProperties(checked, { name: { value: call.name }, length: { value: call.length } });
 }
 
-/** The function, refusing what it would ignore. An asynchronous one rejects. */
+/** The function, with its arguments checked. An asynchronous one rejects. */
 export function guarded<Call extends Callable>(call: Call, ...signature: Signature<Call>): Call {
   return guard(call.name, call, signature) as Call;
 }

@@ -1,4 +1,4 @@
-import { checkOptions, guardOptions } from './call-options.js';
+import { belongsInRequest, guardOptions, namesLanguage, warnOfIgnored } from './call-options.js';
 import { readEvents } from './event-stream.js';
 import { ProjectsClient, segment } from './projects.js';
 import { pause, Transport, toJson } from './transport.js';
@@ -51,7 +51,7 @@ export class Client {
   constructor(settings: ClientSettings | string);
   constructor(given: ClientSettings | string, ...surplus: unknown[]) {
     const settings = typeof given === 'string' ? { url: given } : given;
-    checkOptions('new Client', [settings, ...surplus], SETTINGS);
+    warnOfIgnored('new Client', [settings, ...surplus], SETTINGS);
     this.#transport = new Transport(settings);
     this.projects = new ProjectsClient(this.#transport);
   }
@@ -229,18 +229,9 @@ export class Client {
 
 // `list` and `submitFile` send every field on, and the server refuses those that it does not know.
 guardOptions(Client.prototype, 0, ['serviceStatus', 'gatesets', 'unitaries', 'languages']);
-guardOptions(Client.prototype, 1, [
-  'compile',
-  'submit',
-  'get',
-  'status',
-  'wait',
-  'events',
-  'cancel',
-  'reset',
-  'delete',
-]);
+guardOptions(Client.prototype, 1, ['compile', 'submit'], [], [belongsInRequest]);
+guardOptions(Client.prototype, 1, ['get', 'status', 'wait', 'events', 'cancel', 'reset', 'delete']);
 guardOptions(Client.prototype, 1, ['result', 'diagramSvg', 'progressSvg', 'target', 'logs', 'compare']);
-guardOptions(Client.prototype, 1, ['assembly'], ['language', 'dictionary']);
+guardOptions(Client.prototype, 1, ['assembly'], ['language', 'dictionary'], [namesLanguage]);
 guardOptions(Client.prototype, 1, ['run'], ['timeout']);
-guardOptions(Client.prototype, 2, ['postProcess']);
+guardOptions(Client.prototype, 2, ['postProcess'], [], [belongsInRequest]);

@@ -1,4 +1,4 @@
-import { guardOptions } from './call-options.js';
+import { belongsInRequest, guardOptions, picksCompilations } from './call-options.js';
 import type { Transport } from './transport.js';
 import type {
   CallOptions,
@@ -68,7 +68,8 @@ export class ProjectsClient {
   }
 }
 
-guardOptions(ProjectsClient.prototype, 1, ['get', 'reset', 'clear', 'delete']);
-guardOptions(ProjectsClient.prototype, 1, ['run'], ['timeout']);
-guardOptions(ProjectsClient.prototype, 2, ['put'], ['force']);
-guardOptions(ProjectsClient.prototype, 2, ['postProcess']);
+guardOptions(ProjectsClient.prototype, 1, ['get']);
+guardOptions(ProjectsClient.prototype, 1, ['reset', 'clear', 'delete'], [], [picksCompilations]);
+guardOptions(ProjectsClient.prototype, 1, ['run'], ['timeout'], [picksCompilations]);
+guardOptions(ProjectsClient.prototype, 2, ['put'], ['force'], [belongsInRequest]);
+guardOptions(ProjectsClient.prototype, 2, ['postProcess'], [], [belongsInRequest, picksCompilations]);

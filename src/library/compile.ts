@@ -9,6 +9,7 @@ import { postProcessable, prepareJob, preparePostProcessing } from '../request/p
 import { type CompileOptions, separateCode } from './custom-options.js';
 import { type Compiled, type Controls, drive } from './drive.js';
 import { chooseExecutor } from './executor.js';
+import { refuseMisplacedOptions } from './misplaced.js';
 import { flatten, type OptionSet } from './option-set.js';
 
 export function randomSeed(): number {
@@ -22,6 +23,7 @@ export async function compile(
   controls: Controls = {},
 ): Promise<Compiled> {
   const given = flatten(options);
+  refuseMisplacedOptions('compile', controls, [given]);
   const { data, plugin } = separateCode(given);
   const executor = await chooseExecutor(controls, plugin);
   const prepared = prepareJob(target, [data], { extensions: executor.extensions, randomSeed });
@@ -59,6 +61,7 @@ export async function postProcess(
   controls: Controls = {},
 ): Promise<Compiled> {
   const given = { ...flatten(options), post_processors: postProcessors };
+  refuseMisplacedOptions('postProcess', controls, [given, circuit.options && setting(circuit.options)]);
   const { data, plugin } = separateCode(given);
   const executor = await chooseExecutor(controls, plugin);
   const preparation = { extensions: executor.extensions, randomSeed };

@@ -1,4 +1,4 @@
-// The package's functions, each refusing the arguments that it would ignore.
+// The package's functions, each with its arguments checked.
 
 import { guarded, keysOf } from '../base/arguments.js';
 import * as compose from '../circuit/compose.js';
@@ -24,13 +24,13 @@ import * as reader from './read-matrix.js';
 type Settings<Call extends (...args: never[]) => unknown, Index extends number> = NonNullable<Parameters<Call>[Index]>;
 
 const CONTROLS = keysOf<Controls>({
-  signal: true,
-  onProgress: true,
-  logger: true,
-  checkpoint: true,
-  checkpointSeconds: true,
-  plugins: true,
-  pool: true,
+  signal: 'silent',
+  onProgress: 'harmless',
+  logger: 'harmless',
+  checkpoint: 'silent',
+  checkpointSeconds: 'silent',
+  plugins: 'silent',
+  pool: 'harmless',
 });
 
 export const circuitDistance: typeof compose.circuitDistance = guarded(
@@ -50,7 +50,7 @@ export const findGate: typeof table.findGate = guarded(
   table.findGate,
   'value',
   'value',
-  keysOf<table.GateSources>({ custom: true, extra: true, qudits: true }),
+  keysOf<table.GateSources>({ custom: 'silent', extra: 'silent', qudits: 'silent' }),
 );
 export const gateNames: typeof table.gateNames = guarded(table.gateNames, 'value');
 export const listGatesets: typeof gatesets.listGatesets = guarded(gatesets.listGatesets, 'value');
@@ -58,7 +58,7 @@ export const listUnitaries: typeof named.listUnitaries = guarded(named.listUnita
 export const namedUnitary: typeof named.namedUnitary = guarded(
   named.namedUnitary,
   'value',
-  keysOf<Settings<typeof named.namedUnitary, 1>>({ qudits: true, radix: true }),
+  keysOf<Settings<typeof named.namedUnitary, 1>>({ qudits: 'silent', radix: 'silent' }),
 );
 export const adjoint: typeof matrix.adjoint = guarded(matrix.adjoint, 'value');
 export const toRows: typeof matrix.toRows = guarded(matrix.toRows, 'value');
@@ -70,7 +70,7 @@ export const compare: typeof comparisons.compare = guarded(
   'value',
   'value',
   'value',
-  keysOf<comparisons.ComparisonSettings>({ radix: true, endianness: true, extra: true }),
+  keysOf<comparisons.ComparisonSettings>({ radix: 'silent', endianness: 'silent', extra: 'silent' }),
 );
 export const distanceWithInitialState: typeof comparisons.distanceWithInitialState = guarded(
   comparisons.distanceWithInitialState,
@@ -106,13 +106,13 @@ export const postProcess: typeof library.postProcess = guarded(
 );
 export const startPool: typeof executor.startPool = guarded(
   executor.startPool,
-  keysOf<Settings<typeof executor.startPool, 0>>({ threads: true, plugins: true }),
+  keysOf<Settings<typeof executor.startPool, 0>>({ threads: 'harmless', plugins: 'harmless' }),
 );
 export const fromRows: typeof matrices.fromRows = guarded(matrices.fromRows, 'value');
 export const assemble: typeof output.assemble = guarded(
   output.assemble,
   'value',
   'value',
-  keysOf<Settings<typeof output.assemble, 2>>({ name: true, plugins: true }),
+  keysOf<Settings<typeof output.assemble, 2>>({ name: 'silent', plugins: 'silent' }),
 );
 export const readMatrix: typeof reader.readMatrix = guarded(reader.readMatrix, 'value');

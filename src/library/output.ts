@@ -1,3 +1,4 @@
+import { refuseArgument } from '../base/arguments.js';
 import type { Assembler, Circuit, Program } from '../circuit/circuit.js';
 import { validateCircuit } from '../circuit/validate.js';
 import { type Extensions, NO_EXTENSIONS } from '../job/extensions.js';
@@ -29,7 +30,11 @@ export function assembleWith(
 export function assemble(
   circuit: Circuit,
   form?: OutputForm,
-  { name, plugins = [] }: { name?: string; plugins?: readonly Plugin[] } = {},
+  settings: { name?: string; plugins?: readonly Plugin[] } = {},
 ): string {
+  const { name, plugins = [] } = settings;
+  if (Object(settings).write_location) {
+    refuseArgument('assemble has no setting "write_location". Write the text that it returns to the file.');
+  }
   return assembleWith(circuit, form, name, plugins.reduce(addPlugin, NO_EXTENSIONS));
 }

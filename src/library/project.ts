@@ -18,6 +18,7 @@ import { type CompileOptions, plainOptions } from './custom-options.js';
 import type { Compiled, Controls } from './drive.js';
 import { chooseExecutor, type ExecutionOptions } from './executor.js';
 import { readIfPresent } from './files.js';
+import { refuseMisplacedOptions } from './misplaced.js';
 import { flatten, type OptionSet } from './option-set.js';
 import { assembleWith } from './output.js';
 import { CompilationFolder, type Request, readRecord, type WorkState, writeRecord } from './project-folder.js';
@@ -79,20 +80,21 @@ export class Project {
    * Changes shared options; `undefined` unsets one. Under started work that is refused unless `force` is set: finished
    * results then stay as they are, and unfinished work starts anew.
    */
-  configure(changes: CompileOptions | OptionSet, { force = false }: { force?: boolean } = {}): void {
+  configure(changes: CompileOptions | OptionSet, settings: { force?: boolean } = {}): void {
     if (typeof changes !== 'object') {
       refuseArgument(
         `project.configure was given ${show(changes)}. Give an object of options, such as { timeout: 60 }.`,
       );
     }
     const data = plainOptions(flatten(changes));
+    refuseMisplacedOptions('project.configure', settings, [data, this.sharedOptions]);
     const unset = Object.keys(data).filter((name) => data[name as keyof Options] === undefined);
     const kept = Object.entries(this.sharedOptions).filter(([name]) => !unset.map(mainName).includes(name));
     const options = JSON.parse(JSON.stringify(mergeLayers([data, Object.fromEntries(kept)]).given));
     if (isDeepStrictEqual(options, this.sharedOptions)) return;
     checkOptions(options, this.#extensions);
     const started = this.status().filter(({ status }) => status !== 'pending');
-    if (started.length > 0 && !force) {
+    if (started.length > 0 && !settings.force) {
       const message = `Work on ${show(started[0].name)} has started under the present options. Reset the project first, or pass force.`;
       throw impossible('project_started', message);
     }
@@ -106,8 +108,9 @@ export class Project {
     name: string,
     target: TargetInput,
     options: CompileOptions | OptionSet = {},
-    { handle_existing = 'error' }: { handle_existing?: (typeof HANDLINGS)[number] } = {},
+    settings: { handle_existing?: (typeof HANDLINGS)[number] } = {},
   ): boolean {
+    const { handle_existing = 'error' } = settings;
     validate(Name, name, 'name');
     validate(choice([...HANDLINGS]), handle_existing, 'handle_existing');
     const folder = CompilationFolder.named(this.folder, name);
@@ -119,6 +122,7 @@ export class Project {
     }
     const position = existing?.position ?? performance.timeOrigin + performance.now();
     const request = { name, position, target, options: plainOptions(flatten(options)) };
+    refuseMisplacedOptions('project.add', settings, [request.options, this.sharedOptions]);
     this.#prepare(request);
     folder.refuseIfLocked(name);
     folder.dropWork();
@@ -128,6 +132,7 @@ export class Project {
 
   /** Runs or continues all that is unfinished and not running elsewhere. One that fails is recorded, and the rest go on. */
   async run(controls: ProjectControls = {}): Promise<ProjectEntry[]> {
+    refuseMisplacedOptions('project.run', controls, this.#layers());
     for (const name of this.#chosen(controls.name)) {
       if (controls.signal?.aborted) break;
       const folder = CompilationFolder.named(this.folder, name);
@@ -181,6 +186,8 @@ export class Project {
         `The options of project.postProcess are ${show(options)}. Name a compilation in the third argument: { name }.`,
       );
     }
+    const given = { ...flatten(options), post_processors: postProcessors };
+    refuseMisplacedOptions('project.postProcess', controls, [given, ...this.#layers()]);
     for (const { name, status } of this.status(controls.name)) {
       if (controls.signal?.aborted) break;
       if (status !== 'completed' && controls.name === undefined) continue;
@@ -287,13 +294,24 @@ export class Project {
     return assembleWith(this.result(name), language, name, this.#extensions);
   }
 
-  #controls(name: string, { name: _name, logger, onProgress, ...rest }: ProjectControls): Controls {
+  #controls(name: string, { logger, onProgress, signal, pool, checkpointSeconds }: ProjectControls): Controls {
     const folder = CompilationFolder.named(this.folder, name);
     const log = (line: string): void => {
       folder.log(line);
       logger?.log(`${name}: ${line}`);
     };
-    return { ...rest, plugins: this.#plugins, logger: { log }, onProgress: (progress) => onProgress?.(name, progress) };
+    return {
+      signal,
+      pool,
+      checkpointSeconds,
+      plugins: this.#plugins,
+      logger: { log },
+      onProgress: (progress) => onProgress?.(name, progress),
+    };
+  }
+
+  #layers(): unknown[] {
+    return [this.sharedOptions, ...this.#requests().map(({ options }) => options)];
   }
 
   #prepare({ target, options }: Request): PreparedJob {
@@ -331,25 +349,25 @@ export class Project {
 }
 
 const CONTROLS = keysOf<ProjectControls>({
-  name: true,
-  signal: true,
-  onProgress: true,
-  logger: true,
-  pool: true,
-  checkpointSeconds: true,
+  name: 'silent',
+  signal: 'silent',
+  onProgress: 'harmless',
+  logger: 'harmless',
+  pool: 'harmless',
+  checkpointSeconds: 'silent',
 });
 
-Project.open = guarded(Project.open, 'value', ['plugins']);
+Project.open = guarded(Project.open, 'value', { plugins: 'harmless' });
 guardMethods('project', Project.prototype, {
-  configure: ['value', ['force']],
-  add: ['value', 'value', 'value', ['handle_existing']],
+  configure: ['value', { force: 'harmless' }],
+  add: ['value', 'value', 'value', { handle_existing: 'harmless' }],
   run: [CONTROLS],
   postProcess: ['value', 'value', CONTROLS],
   reset: ['value'],
   remove: ['value'],
   clear: ['value'],
   status: ['value'],
-  result: ['value', ['partial']],
+  result: ['value', { partial: 'harmless' }],
   target: ['value'],
   seconds: ['value'],
   options: ['value'],

@@ -79,6 +79,9 @@ test('it manages a project whose name needs escaping', async () => {
   const { id } = await client.submit({ ...QUICK, project: name, start: false });
   await expect(projects.clear(name, 'one')).rejects.toThrow('an argument that it does not take');
   await expect(projects.clear(name, { name: 'one' })).rejects.toThrow('the option "name"');
+  await expect(client.submit(QUICK, { goal_weight: 5 })).rejects.toThrow('the option "goal_weight"');
+  await expect(client.assembly(id, { lang: 'cirq' })).rejects.toThrow('the option "lang"');
+  expect(await client.get(id, { partial: true, name, team: 'a' })).toMatchObject({ id });
   expect(await Promise.all([id].map(client.get, client))).toMatchObject([{ status: 'pending' }]);
   await client.cancel(id);
   expect(await projects.get(name)).toMatchObject({ complete: true, all_completed: false });

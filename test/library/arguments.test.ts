@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import * as gatewright from '../../src/index.js';
 
 const { adjoint, assemble, Client, compile, fromRows, kron, multiply, namedUnitary, OptionSet, toRows } = gatewright;
@@ -39,13 +39,41 @@ test.each([
   [() => kron(), 'no matrix'],
   [() => fromRows([[1, 0], [1]]), 'Row 1 has 1 entries'],
   [() => upgradeToQutrits(CNOT, 2, 4), 'from radix 2 to 3 alone'],
-  [() => namedUnitary('swap', 3), 'Give an object of { qudits, radix }'],
+  [() => namedUnitary('qft', { qubits: 3 }), 'Did you mean "qudits"?'],
+  [() => assemble(EMPTY, 'qiskit', 'out.py'), 'Give an object of { name, plugins }'],
   [() => assemble(EMPTY, 'qiskit', { write_location: 'out.py' }), 'no setting "write_location"'],
   [() => new OptionSet({ seed: 1 }, { timeout: 2 }), 'new OptionSet takes at most 1 argument'],
-  [() => new Client('http://127.0.0.1', { apiKey: 'k' }), 'new Client was given an argument'],
-  [() => new Client({ url: 'http://127.0.0.1', api_key: 'k' }), 'the option "api_key"'],
 ])('refuses %s', (call, message) => {
   expect(call).toThrow(message);
+});
+
+function watchWarnings() {
+  const spy = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.calls.map(([message]) => message);
+}
+
+test('a larger object serves for settings, and harmless arguments are passed over', async () => {
+  const warnings = watchWarnings();
+  const config = { url: 'http://127.0.0.1', radix: 2, seed: 1, verbosity: 0, checkpointSeconds: 5, team: 'a' };
+  expect(namedUnitary('cnot', config)).toEqual(CNOT);
+  expect(Array.from(['cnot', 'cnot'], namedUnitary)).toEqual([CNOT, CNOT]);
+  expect(await compile({ named: 'cnot' }, { seed: 1 }, config)).toMatchObject({ weight: 1, seed: 1 });
+  expect(await Promise.resolve('ready').then(gatewright.listUnitaries)).toEqual(gatewright.listUnitaries());
+  expect(adjoint(CNOT, null)).toEqual(adjoint(CNOT));
+  expect(new Client(config)).toBeInstanceOf(Client);
+  expect(warnings()).toEqual([]);
+});
+
+test.each([
+  [() => Array.from(Array(4).fill('cnot'), namedUnitary), 'Give an object of { qudits, radix }'],
+  [() => new Client('http://127.0.0.1', { apiKey: 'k' }), 'new Client was given an argument'],
+  [() => new Client({ url: 'http://127.0.0.1', api_key: 'k' }), 'the option "api_key"'],
+])('warns once of %s', (call, message) => {
+  const warnings = watchWarnings();
+  call();
+  call();
+  expect(warnings()).toEqual([expect.stringContaining(message)]);
 });
 
 test('an asynchronous call rejects', async () => {
@@ -53,8 +81,8 @@ test('an asynchronous call rejects', async () => {
   await expect(compile({ named: 'cnot' }, {}, { timeout: 5 })).rejects.toMatchObject(refusal);
 });
 
-test('every function that is not variadic refuses a surplus argument', async () => {
-  const variadic = /^(append|insert)Operations$|OfCircuits$|^(multiply|kron)$/;
+test('every function with a fixed list of parameters refuses a surplus argument', async () => {
+  const variadic = /^(append|insert)Operations$|OfCircuits$|^(multiply|kron|listUnitaries)$/;
   const functions = Object.entries(gatewright).filter(([name]) => /^[a-z]/.test(name) && !variadic.test(name));
   expect(functions.length).toBeGreaterThan(30);
   for (const [name, call] of functions) {

@@ -56,7 +56,10 @@ test('clear with a name removes that compilation alone', async () => {
   await expect(project.run('b')).rejects.toThrow('Give an object of { name,');
   await expect(project.postProcess(['gate_removal'], 'b')).rejects.toThrow('{ name }');
   expect(() => project.configure('timeout')).toThrow('Give an object of options');
-  expect(() => project.add('b', SWAP, {}, { handleExisting: 'overwrite' })).toThrow('Did you mean "handle_existing"?');
+  expect(() => project.add('b', SWAP, {}, { handleExisting: 'overwrite' })).toThrow(
+    expect.objectContaining({ code: 'name_taken' }),
+  );
+  await expect(project.run({ goal_weight: 5 })).rejects.toThrow('no setting "goal_weight"');
   expect(statuses(project)).toEqual(['b pending', 'c pending']);
   project.names.forEach(project.remove, project);
   expect(project.names).toEqual([]);
