@@ -32,6 +32,13 @@ export function gateCount({ gates }: Netlist): number {
   return gates.length / 3;
 }
 
+/** The gates but for those of fences. */
+export function entanglerCount({ gates }: Netlist): number {
+  let count = 0;
+  for (let at = 2; at < gates.length; at += 3) if (gates[at] >= 0) count++;
+  return count;
+}
+
 export function netlistWeight({ gates }: Pick<Netlist, 'gates'>, cores: readonly Core[]): number {
   let weight = 0;
   for (let at = 2; at < gates.length; at += 3) if (gates[at] >= 0) weight += cores[gates[at]].weight;

@@ -8,6 +8,7 @@ import type { ResolvedOptions, WideJob } from '../job/job.js';
 import { impossible } from '../job/options/gates.js';
 import type { Layer } from '../job/options/table.js';
 import type { WideReading } from '../readers/target.js';
+import { createWideContext } from '../synthesis/stage/wide-context.js';
 import { inputCost } from './input-weight.js';
 import { type Circumstances, chooseCompiler, comparisonSpec, WHOLE_MATRIX, withDefaults } from './resolve.js';
 import { chooseLayout } from './wide-layout.js';
@@ -80,8 +81,11 @@ export function resolveWideJob(
   const inputWeight = checkedWeight(read, gateset, extensions);
   const layout = chooseLayout(wide, gateset.topology, given.layout);
   const settled = { ...structuredClone(WHOLE_MATRIX), compiler, gateset, endianness, layout, structure: null };
-  return {
+  const job = {
     target: { ...wide, inputWeight },
     options: withDefaults(given, settled, { qudits: wide.qudits, threshold, randomSeed }),
   };
+  // This refuses an entangler that is too weak.
+  createWideContext(job, extensions);
+  return job;
 }

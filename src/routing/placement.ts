@@ -98,8 +98,8 @@ export function placeGreedily(
     const site = best(free, (at) => {
       let distance = 0;
       for (const [other, weight] of placed) distance += weight * hops[at][sites[other]];
-      const room = neighbours[at].length;
-      return -distance / (ties[qubit] || 1) - 0.01 * (hops[origin][at] - room - 2 * random());
+      const room = fromEdge ? 0 : neighbours[at].length + 2 * random();
+      return -distance / (ties[qubit] || 1) - 0.01 * (hops[origin][at] - room);
     });
     sites[qubit] = site;
     free.delete(site);
@@ -113,9 +113,10 @@ export function placeGreedily(
 
 /**
  * Swaps, as pairs of sites, that take each qubit from its site to the one of its own number. After Miltzow and others: follow
- * the qubits' wishes until they close a cycle, which turns, or reach a qubit that is home, which makes way.
+ * the qubits' wishes until they close a cycle, which turns, or reach a qubit that is home, which makes way. There are none
+ * if it takes more than `most`.
  */
-export function swapsHome(sites: Int32Array, { hops, neighbours }: CouplingMap): number[] {
+export function swapsHome(sites: Int32Array, { hops, neighbours }: CouplingMap, most: number): number[] | undefined {
   const occupants = new Int32Array(sites.length);
   for (const [qubit, site] of sites.entries()) occupants[site] = qubit;
   const swaps: number[] = [];
@@ -125,21 +126,28 @@ export function swapsHome(sites: Int32Array, { hops, neighbours }: CouplingMap):
   };
   const wishes = (site: number): number[] =>
     neighbours[site].filter((next) => hops[next][occupants[site]] < hops[site][occupants[site]]);
-  const firstAway = (): number => occupants.findIndex((qubit, site) => qubit !== site);
-  for (let from = firstAway(); from >= 0; from = occupants[from] === from ? firstAway() : from) {
-    for (const path = [from]; ; ) {
-      const here = path[path.length - 1];
-      const options = wishes(here);
-      const closing = Math.max(...options.map((site) => path.lastIndexOf(site)));
-      const away = options.find((site) => occupants[site] !== site);
-      if (closing >= 0) for (let i = path.length - 1; i > closing; i--) swap(path[i], path[i - 1]);
-      else if (away === undefined) swap(here, options[0]);
-      else {
-        path.push(away);
-        continue;
-      }
-      break;
+  /** Each site's qubit wishes to be on the next site. `indexes` has each site's place in it, or −1. */
+  const path: number[] = [];
+  const indexes = new Int32Array(sites.length).fill(-1);
+  const shortenTo = (length: number): void => {
+    while (path.length > length) indexes[path.pop() as number] = -1;
+  };
+  while (swaps.length <= 2 * most) {
+    if (path.length === 0) {
+      const from = occupants.findIndex((qubit, site) => qubit !== site);
+      if (from < 0) return swaps;
+      indexes[from] = path.push(from) - 1;
     }
+    const here = path[path.length - 1];
+    const options = wishes(here);
+    const closing = Math.max(...options.map((site) => indexes[site]));
+    const away = options.find((site) => occupants[site] !== site);
+    if (options.length === 0) shortenTo(path.length - 1);
+    else if (closing >= 0) {
+      for (let i = path.length - 1; i > closing; i--) swap(path[i], path[i - 1]);
+      shortenTo(closing + 1);
+    } else if (away === undefined) swap(here, options[0]);
+    else indexes[away] = path.push(away) - 1;
   }
-  return swaps;
+  return undefined;
 }

@@ -163,16 +163,22 @@ class RouteSearch {
   ): Route | undefined {
     const bar = this.best?.cost ?? this.order.limit;
     const limit = Math.min(this.order.limit, slack * bar);
-    const { route, steps, choices } = routeFrom(demands, map, { start, opening, limit }, this.random);
+    const { route, steps, choices } = routeFrom(
+      demands,
+      map,
+      { start, opening, limit, stopped: this.order.stopped },
+      this.random,
+    );
     this.work += SITE_COST * start.length + STEP_COST * (steps + demands.wires.length / 4) + CHOICE_COST * choices;
     if (route && !this.order.isFree) {
-      const swaps = swapsHome(route.sites, this.map);
+      const swaps = swapsHome(route.sites, this.map, (limit - route.cost) / 3);
+      this.work += CHOICE_COST * (swaps?.length ?? (limit - route.cost) / 1.5);
+      if (!swaps) return undefined;
       Object.assign(route, {
         steps: route.steps.concat(swaps),
         sites: this.home,
         cost: route.cost + 1.5 * swaps.length,
       });
-      this.work += CHOICE_COST * swaps.length;
     }
     if (route && demands === this.forwards && route.cost <= bar) this.best = route;
     return route;

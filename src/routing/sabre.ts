@@ -217,7 +217,12 @@ class Router {
 export function routeFrom(
   demands: Demands,
   map: CouplingMap,
-  { start, opening, limit }: { start: Int32Array; opening: readonly number[]; limit: number },
+  {
+    start,
+    opening,
+    limit,
+    stopped,
+  }: { start: Int32Array; opening: readonly number[]; limit: number; stopped(): boolean },
   random: Random,
 ): { route?: Route; steps: number; choices: number } {
   const router = new Router(demands, map, start, random);
@@ -229,7 +234,7 @@ export function routeFrom(
       if (patience === 0) patience = 4 + 2 * Math.min(MAX_FRONT, router.front.length) * router.gap(router.front[0]);
       if (--patience > 0) router.swapBest();
       else router.force();
-      choices++;
+      if (++choices % 4096 === 0 && stopped()) return { steps: 0, choices };
     }
     if (router.advance()) patience = 0;
   }

@@ -8,7 +8,7 @@ import { contextFor, expectSolution, haar, runStage } from './support.js';
 
 /** A stage's first batches, each task with the number of times that it polled `stopped`. */
 function firstBatches(context, count) {
-  const stage = findStage(context.job.options.compiler, context.extensions);
+  const stage = findStage(context.job.options.compiler, context);
   let state = stage.start(context, undefined);
   return Array.from({ length: count }, () => {
     const done = stage.propose(state, context).map((task) => {

@@ -37,7 +37,7 @@ export function candidateFor(circuit, context) {
  * and its tasks run last to first, as they might on a pool that was interrupted.
  */
 export function runStage(name, context, previous?, { resuming = false, log = () => {}, onBatch = () => {} } = {}) {
-  const stage = findStage(name, context.extensions);
+  const stage = findStage(name, context);
   const carry = (value) => (resuming ? decode(encode(value)) : value);
   let state = carry(stage.start(context, carry(previous)));
   while (!stage.status(state, context).stop) {

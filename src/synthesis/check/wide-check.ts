@@ -48,9 +48,16 @@ function nativeCnot(a: number, b: number, context: WideContext): Circuit {
   builder.cnot(0, 1);
   const places = [a, b];
   const order = { writer: context.writers.native, coupling: context.couplings.native, places, tolerance: 0 };
-  const placed = new NetlistBuilder(Math.max(a, b) + 1);
-  placed.append(rewritePairs(builder.finish(), order), places);
-  return writeNetlist(placed.finish(), context);
+  const hasEdge = (from: number, to: number): boolean => context.hasEdge(places[from], places[to]);
+  const circuit = writeNetlist(rewritePairs(builder.finish(), order), {
+    job: context.job,
+    cores: context.cores,
+    hasEdge,
+  });
+  return {
+    ...circuit,
+    gates: circuit.gates.map((gate) => ({ ...gate, qudits: gate.qudits.map((wire) => places[wire]) })),
+  };
 }
 
 /** With the caller's fences in their places. A gate under a condition becomes the gateset's gates, each under that condition. */
@@ -100,7 +107,7 @@ export function checkWideCandidate(candidate: WideCandidate, context: WideContex
   const netlist = joinStretches(candidate.partition, QUATERNIONS);
   const written = writeNetlist(netlist, context);
   const writing = compareWritten(netlist, written, cores);
-  const distance = Math.min(1, (netlist.error + writing.error) ** 2);
+  const distance = Math.min(1, (netlist.error + writing.error + context.conditionalError) ** 2);
   if (!(writing.error < 1e-3)) fail('it was not written down as it was found');
   const phase = wrapAngle(netlist.phase + writing.phase);
 

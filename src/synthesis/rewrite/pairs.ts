@@ -4,6 +4,7 @@ import { AnsatzBuilder } from '../../ansatz/builder.js';
 import type { Coupling } from '../../ansatz/coupling.js';
 import { QUATERNIONS } from '../../ansatz/locals.js';
 import { gateCount, type Netlist, NetlistBuilder, netlistWeight } from '../../ansatz/netlist.js';
+import { impossible } from '../../base/input-error.js';
 import { PairCompiler } from '../../exact/pair-compiler.js';
 import { foldedTilt, rotationAt } from '../../linalg/rotation.js';
 import { verifyReplacement } from './verify.js';
@@ -51,7 +52,10 @@ export class PairWriter {
   /** One gate, where its core is not on offer. */
   writeGate(kind: number): Netlist {
     const written = this.write(bareAnsatz(this.device, [kind]));
-    if (!written) throw new Error(`The gateset's entanglers are too weak to make a ${this.cores[kind].name}.`);
+    if (!written) {
+      const finding = `options.gateset.two_qudit is too weak to make a ${this.cores[kind].name}, which a wide circuit needs`;
+      throw impossible('invalid_gateset', `${finding}. Add a gate such as CNOT.`);
+    }
     return written;
   }
 }

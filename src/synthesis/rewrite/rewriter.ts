@@ -8,7 +8,7 @@ import { Gatherer, type OpenNetlist, type WindowShape } from './gather.js';
 import type { Hardware } from './hardware.js';
 import { LocalSearch, type Meter, type Rated } from './local-search.js';
 import { type Agreement, verifyReplacement } from './verify.js';
-import { findPorts, readWindow, type WindowDevice, windowDevice, writeWindow } from './window.js';
+import { findPorts, isInFence, readWindow, type WindowDevice, windowDevice, writeWindow } from './window.js';
 
 export interface WindowPlan extends Omit<WindowShape, 'wires'> {
   width: number;
@@ -89,6 +89,7 @@ export class WindowRewriter {
     if (!range) return undefined;
     const [from, to] = range;
     this.end = to;
+    if (wires.some((wire) => isInFence(net, from, wire))) return undefined;
     const positions = plan.ports > 0 ? findPorts(net, wires, from, to) : [];
     const ports = positions.length;
     const { device, width, kinds, fitter: own } = this.siteOf(wires, ports > 0);

@@ -23,12 +23,12 @@ export function exactTolerance(threshold: number): number {
 /** A walk has stalled after this many modelled microseconds without a gain, for each gate. */
 export const STALLED_AFTER = 10_000;
 
-/** Of the windows: those on four qubits rather than three; those with ports; and those that may be long enough for bricks. */
-const SHARES = { wide: 0.2, ported: 0.45, long: 0.2 };
+/** Windows on three qubits and on four. A larger one gains more often for its cost, but each port makes its fits dearer. */
+const NARROW = { width: 3, least: 5, longShare: 0.2, portedShare: 0.45, ports: [1, 2, 2, 3, 3, 4] };
+const BROAD = { width: 4, least: 6, longShare: 0, portedShare: 0.12, ports: [1, 1, 2] };
+const BROAD_SHARE = 0.2;
+/** The most gates that a window takes is drawn from a range, unless it is to be long enough for bricks. */
 const GATES = { least: 4, most: 14, long: 32 };
-/** By the window's width. A larger window gains more often for its cost, but each port makes its fits dearer. */
-const WORTHWHILE_GATES = [0, 0, 0, 5, 7];
-const MAX_PORTS = [0, 0, 0, 4, 2];
 const COMMUTING = 0.7;
 const DROP_SHARE = 0.33;
 
@@ -37,11 +37,11 @@ const KICKS = { share: 0.005, windows: 200, reach: 16 };
 
 function drawPlan({ generalFitter }: Hardware, random: Random): WindowPlan {
   if (generalFitter) return { width: 2, least: 0, gates: GATES.long, ports: 0, commuting: 0 };
-  const width = random() < SHARES.wide ? 4 : 3;
-  const isLong = width === 3 && random() < SHARES.long;
+  const { width, least, longShare, portedShare, ports: choices } = random() < BROAD_SHARE ? BROAD : NARROW;
+  const isLong = random() < longShare;
   const gates = isLong ? GATES.long : GATES.least + randomIndex(random, GATES.most - GATES.least + 1);
-  const ports = !isLong && random() < SHARES.ported ? 1 + randomIndex(random, MAX_PORTS[width]) : 0;
-  return { width, least: WORTHWHILE_GATES[width], gates, ports, commuting: COMMUTING };
+  const ports = !isLong && random() < portedShare ? choices[randomIndex(random, choices.length)] : 0;
+  return { width, least, gates, ports, commuting: COMMUTING };
 }
 
 /** A random one of the gates on `wires` that are close to position `centre`. */

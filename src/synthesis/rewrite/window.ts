@@ -1,6 +1,7 @@
 // Takes a window out of a netlist as an ansatz on a device of its own, and puts another in its place.
 import { type Ansatz, bareAnsatz, type Device, type Link } from '../../ansatz/ansatz.js';
 import { type Coupling, PLAIN_CZ } from '../../ansatz/coupling.js';
+import { LEAVE_FENCE } from '../../ansatz/netlist.js';
 import type { OpenNetlist } from './gather.js';
 
 /** A few wires as a device. With ports it has one more qudit, which stands for all wires outside. */
@@ -87,6 +88,14 @@ export function readWindow(net: OpenNetlist, window: Window): Ansatz {
     copySlot(device.group.size, net.locals, slots[k], ansatz.locals, device.qudits + k);
   }
   return ansatz;
+}
+
+/** Whether a wire has entered a fence before `position`, and has yet to leave it. No gate may be put there. */
+export function isInFence({ gates, length }: OpenNetlist, position: number, wire: number): boolean {
+  for (let at = 3 * position; at < 3 * length; at += 3) {
+    if (gates[at] === wire || gates[at + 1] === wire) return gates[at + 2] === LEAVE_FENCE;
+  }
+  return false;
 }
 
 function slotBefore({ gates, wires }: OpenNetlist, position: number, wire: number): number {

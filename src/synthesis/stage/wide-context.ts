@@ -6,6 +6,7 @@ import type { Partition } from '../../ansatz/stretches.js';
 import { isConditionalGate, needsEdge } from '../../circuit/fences.js';
 import type { Edge } from '../../circuit/gateset.js';
 import { edgesOf } from '../../circuit/topology.js';
+import type { WideTarget } from '../../circuit/wide-target.js';
 import type { Extensions } from '../../job/extensions.js';
 import type { WideJob } from '../../job/job.js';
 import { type CouplingMap, couplingMap } from '../../routing/graph.js';
@@ -39,9 +40,19 @@ export interface WideContext {
   couplings: Record<'logical' | 'routed' | 'native', Coupling>;
   /** Write pairs of qubits in core 0, and in the device's cores. */
   writers: Record<'cz' | 'native', PairWriter>;
-  /** The weight of the gates under conditions, which no netlist holds. */
+  /** The weight of the gates under conditions, which no netlist holds, and a bound on their √δ. */
   conditionalWeight: number;
+  conditionalError: number;
+  /** How many of the device's entanglers it takes to make a CZ. */
+  gatesPerCz: number;
+  /** Whether the topology has an edge from a to b, in this direction. */
+  hasEdge(a: number, b: number): boolean;
   map: CouplingMap;
+}
+
+/** More than the √δ of writing the gates under conditions, in which angles under 1e-12 count as none. */
+function conditionalError({ program }: WideTarget): number {
+  return 2e-12 * program.fences.filter(isConditionalGate).length;
 }
 
 export function createWideContext(job: WideJob, extensions: Extensions): WideContext {
@@ -55,7 +66,8 @@ export function createWideContext(job: WideJob, extensions: Extensions): WideCon
   const edges = topology === 'all' ? undefined : edgesOf(topology, sites);
   const writers = { cz: new PairWriter(cores, [0]), native: new PairWriter(cores, kinds) };
   const conditional = job.target.program.fences.filter((fence) => needsEdge(fence) && isConditionalGate(fence)).length;
-  const czWeight = (): number => (cheapest ? cheapest.weight : netlistWeight(writers.native.writeGate(0), cores));
+  const cz = cheapest ? { gates: Int32Array.of(0, 1, 0) } : writers.native.writeGate(0);
+  const forwards = edges && new Set(edges.map(([a, b]) => a * sites + b));
   let map: CouplingMap | undefined;
   return {
     job,
@@ -65,7 +77,10 @@ export function createWideContext(job: WideJob, extensions: Extensions): WideCon
     kinds,
     edges,
     writers,
-    conditionalWeight: conditional && conditional * czWeight(),
+    conditionalWeight: conditional * netlistWeight(cz, cores),
+    conditionalError: conditionalError(job.target),
+    gatesPerCz: cz.gates.length / 3,
+    hasEdge: (a, b) => (forwards ? forwards.has(a * sites + b) : a < b),
     couplings: {
       logical: qubitCoupling(cores, [0]),
       routed: qubitCoupling(cores, [0], edges),

@@ -17,18 +17,18 @@ const MAX_TURNED = 4000;
 export const FENCE_MARK = '';
 
 /** Each gate of the netlist is one operation, in the same order, with as few single-qubit gates between as one sweep leaves. */
-export function writeNetlist(netlist: Netlist, { job, cores, edges }: WideContext): Circuit {
+export function writeNetlist(
+  netlist: Netlist,
+  { job, cores, hasEdge }: Pick<WideContext, 'job' | 'cores' | 'hasEdge'>,
+): Circuit {
   const { wires, gates } = netlist;
   const { gateset, threshold } = job.options;
   const rotations = toRotations(netlist.locals);
   const known = new Map<number, number>();
   const device: Device = { qudits: wires, radix: 2, group: QUATERNIONS, links: [] };
-  const forwards = new Set(edges?.map(([a, b]) => a * wires + b));
-  const goesAgainst = (a: number, b: number): boolean =>
-    gateset.directed && (edges ? !forwards.has(a * wires + b) : a > b);
   const links = Array.from({ length: gateCount(netlist) }, (_, i) => {
     let [a, b, kind] = gates.subarray(3 * i, 3 * i + 3);
-    if (kind === 0 && goesAgainst(a, b)) {
+    if (kind === 0 && gateset.directed && !hasEdge(a, b)) {
       const slot = wires + 2 * i;
       [a, b, rotations[slot], rotations[slot + 1]] = [b, a, rotations[slot + 1], rotations[slot]];
     }

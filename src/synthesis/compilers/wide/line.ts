@@ -54,12 +54,15 @@ const WALK_GATES = { most: 600, least: 60 };
 const MAX_TASK = 1e6;
 /** The least that a walk spends on each gate of its stretch: about one window. */
 const VISIT = 200;
-/** A longer circuit is routed by one task at a time, for the memory that each takes. */
+/** Each task of routing holds the whole circuit, so they are few, and for a long circuit just one. */
+const MAX_ROUTES = 8;
 const MAX_ROUTED_TWICE = 20_000;
 
 /** Shares of √threshold that are held back: for writing the result down, and for the moves that save nothing. */
 const FOR_WRITING = 0.02;
 const FOR_WALKING = 0.02;
+/** For each gate, with the single-qubit gates that follow it. */
+const WRITING_ERROR = 1.5e-14;
 /** After a pass that gained, and after one that did not. */
 const PRICE_RISE = 1.5;
 const IDLE_PRICE_RISE = 3;
@@ -69,9 +72,14 @@ export function newLine(steps: Step[]): Line {
   return { steps, level: 'logical', cursor: 0, gates: 0, weight, error: 0, price: 0, spent: 0, idle: 0 };
 }
 
+/** About the bound on √δ that the line's circuit will have once it is written down. */
+export function writtenError({ error, gates }: Line, { conditionalError }: WideContext): number {
+  return error + WRITING_ERROR * gates + conditionalError;
+}
+
 /** The √δ that the line may still add. */
-export function errorLeft({ error }: Line, { job }: WideContext): number {
-  return (1 - FOR_WRITING) * Math.sqrt(job.options.threshold) - error;
+export function errorLeft(line: Line, context: WideContext): number {
+  return (1 - FOR_WRITING) * Math.sqrt(context.job.options.threshold) - writtenError(line, context);
 }
 
 function spendable(line: Line, context: WideContext): number {
@@ -112,7 +120,7 @@ export function assign(
       netlist: netlistOf(line),
       budget: Math.min(MAX_TASK, (step.effort * gates) / tasks),
     };
-    return new Array(gates > MAX_ROUTED_TWICE ? 1 : tasks).fill(route);
+    return new Array(gates > MAX_ROUTED_TWICE ? 1 : Math.min(tasks, MAX_ROUTES)).fill(route);
   }
   const stretches = partition?.stretches.slice(cursor, cursor + tasks) ?? [];
   if (step.kind === 'pairs') return stretches.map((stretch) => ({ ...step, stretch, budget: 0 }));
@@ -153,7 +161,9 @@ function replaceStretches(
       context,
     )?.netlist as Netlist;
     const added = netlist.error - stretch.netlist.error;
-    if (added > errorLeft(line, context) && line.steps[0].kind !== 'pairs') continue;
+    const [step] = line.steps;
+    const isNeeded = step.kind === 'pairs' && step.level === 'native' && line.level !== 'native';
+    if (added > errorLeft(line, context) && !isNeeded) continue;
     const change = netlistWeight(netlist, context.cores) - netlistWeight(stretch.netlist, context.cores);
     line.weight = Number((line.weight + change).toPrecision(9));
     line.error += added;

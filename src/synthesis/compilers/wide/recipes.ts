@@ -1,10 +1,10 @@
 // The steps that a line takes. No one order wins on every circuit, so the lines differ.
-import type { Random } from '../../../base/random.js';
+import { type Random, randomIndex } from '../../../base/random.js';
 import type { WideContext } from '../../stage/wide-context.js';
 import type { Step } from './line.js';
 
 /** What a line does before the circuit is put on the device. */
-export interface Recipe {
+interface Recipe {
   /** It starts from the program gate for gate, where otherwise all that cancels at once is gone. */
   isLiteral: boolean;
   anneals: boolean;
@@ -30,27 +30,28 @@ export function openingSteps(context: WideContext): Step[] {
   return [{ kind: 'first' }, ...anneal, { kind: 'pairs', level: 'native' }, ENDLESS];
 }
 
-const FIRST_RECIPES: Recipe[] = [
+/** With no routing to do, only the first two differ. */
+const RECIPES: Recipe[] = [
   { isLiteral: false, anneals: true, walksFirst: true },
   { isLiteral: true, anneals: false, walksFirst: false },
   { isLiteral: false, anneals: false, walksFirst: true },
   { isLiteral: false, anneals: true, walksFirst: false },
+  { isLiteral: true, anneals: false, walksFirst: true },
 ];
 
-/** Each kind is tried once. After that, half of the lines follow the recipe that has done best. */
-export function chooseRecipe(index: number, winner: Recipe | undefined, random: Random): Recipe {
-  if (index < FIRST_RECIPES.length) return FIRST_RECIPES[index];
-  if (winner && random() < 0.5) return winner;
-  return { isLiteral: random() < 0.4, anneals: random() < 0.5, walksFirst: random() < 0.5 };
+const FAVOURED_SHARE = 0.6;
+
+/** Each recipe is tried once. After that, the one whose last line came furthest is favoured. */
+export function chooseRecipe(reached: readonly number[], context: WideContext, random: Random): number {
+  if (reached.length < (isPlain(context) ? 2 : RECIPES.length)) return reached.length;
+  return random() < FAVOURED_SHARE ? reached.indexOf(Math.min(...reached)) : randomIndex(random, reached.length);
 }
 
 /** The steps of the line with this index. Later lines spend more on each. */
-export function challengeSteps(
-  { isLiteral, anneals, walksFirst }: Recipe,
-  index: number,
-  context: WideContext,
-): Step[] {
-  const scale = FIRST_SCALE * Math.SQRT2 ** index;
+export function challengeSteps(recipe: number, index: number, context: WideContext): Step[] {
+  const { isLiteral, anneals, walksFirst } = RECIPES[recipe];
+  // With fewer recipes to try, each can have more at once.
+  const scale = FIRST_SCALE * 1.5 ** (isPlain(context) ? index + 2 : index);
   // Callers see nothing of a line until it is on the device, so the steps before that have an end.
   const effort = isPlain(context) ? undefined : 10 * scale;
   const steps: Step[] = [{ kind: 'lower', isLiteral }];

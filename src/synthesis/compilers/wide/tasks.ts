@@ -1,5 +1,5 @@
 // The tasks of `auto` on a wide circuit, as they run on a thread.
-import { gateCount, type Netlist, netlistWeight } from '../../../ansatz/netlist.js';
+import { entanglerCount, gateCount, type Netlist, netlistWeight } from '../../../ansatz/netlist.js';
 import type { Stretch } from '../../../ansatz/stretches.js';
 import { impossible } from '../../../base/input-error.js';
 import { type Random, seededRandom } from '../../../base/random.js';
@@ -68,8 +68,7 @@ function route(
   random: Random,
   meter: Meter,
 ): Pick<WideOutcome, 'netlist' | 'placement'> {
-  const { gates } = netlist;
-  const limit = MAX_WIDE_TWO_QUBIT_GATES - gates.filter((kind, at) => at % 3 === 2 && kind >= 0).length;
+  const limit = MAX_WIDE_TWO_QUBIT_GATES - entanglerCount(netlist);
   const isFree = context.job.options.layout === 'free';
   const order = { isFree, needsEdge: fenceNeedsEdge(context), limit, budget: meter.budget, stopped: meter.stopped };
   const { routed, work } = routeNetlist(netlist, context.map, order, random);
@@ -95,15 +94,17 @@ function firstAnswer(context: WideContext, random: Random, meter: Meter): Pick<W
   const { netlist, placement } = fits(start)
     ? { netlist: start, placement: undefined }
     : route(start, context, random, meter);
+  if (meter.stopped()) return {};
   const free = job.options.layout === 'free' ? '' : ', or set layout: "free"';
   if (!netlist) tooLong('Routed on this topology', `Send a smaller part of it${free}.`);
-  const isJoined = (): boolean => gateCount(netlist) <= QUICK_GATES;
-  let native = inPairs(netlist, 'native', context, { isJoined });
-  if (kinds.some((kind) => kind > 0) && !placement && fits(lowered.netlist)) {
-    const direct = inPairs(lowered.netlist, 'native', context, lowered);
-    if (netlistWeight(direct, cores) < netlistWeight(native, cores)) native = direct;
+  const answers: Netlist[] = [];
+  if (kinds.some((kind) => kind > 0) && !placement && fits(lowered.netlist))
+    answers.push(inPairs(lowered.netlist, 'native', context, lowered));
+  if (entanglerCount(netlist) * context.gatesPerCz <= MAX_WIDE_TWO_QUBIT_GATES) {
+    answers.push(inPairs(netlist, 'native', context, { isJoined: () => gateCount(netlist) <= QUICK_GATES }));
   }
-  return { netlist: native, placement };
+  if (answers.length === 0) tooLong("Routed and written in the gateset's entanglers", 'Send a smaller part of it.');
+  return { netlist: answers.sort((a, b) => netlistWeight(a, cores) - netlistWeight(b, cores))[0], placement };
 }
 
 function carryOut(task: WideTask, context: WideContext, meter: Meter): Pick<WideOutcome, 'netlist' | 'placement'> {

@@ -1,12 +1,13 @@
 // `auto` on a wide circuit. docs/wide-circuits.md describes it.
 import { deriveSeed, type Random, seededRandom } from '../../../base/random.js';
+import { MAX_WIDE_TWO_QUBIT_GATES } from '../../../circuit/wide-target.js';
 import type { StopReason } from '../../../job/result.js';
 import { exactTolerance, STALLED_AFTER } from '../../rewrite/walk.js';
 import type { Stage } from '../../stage/stage.js';
 import type { WideCandidate, WideContext } from '../../stage/wide-context.js';
 import { EFFORT_FACTORS } from '../auto/effort.js';
-import { advance, assign, cut, errorLeft, type Line, newLine } from './line.js';
-import { challengeSteps, chooseRecipe, ENDLESS, isPlain, openingSteps, type Recipe } from './recipes.js';
+import { advance, assign, cut, errorLeft, type Line, newLine, writtenError } from './line.js';
+import { challengeSteps, chooseRecipe, ENDLESS, isPlain, openingSteps } from './recipes.js';
 import { runTask, type WideOutcome, type WideTask } from './tasks.js';
 
 export interface WideState {
@@ -19,9 +20,9 @@ export interface WideState {
   /** It starts again from the caller's program, and leads once it is lighter. */
   challenger?: Line;
   challenges: number;
-  /** The recipes of the present challenger, and of the last that took the lead. */
-  recipe?: Recipe;
-  winner?: Recipe;
+  /** The present challenger's recipe, and for each recipe the weight that its last line reached. */
+  recipe: number;
+  reached: number[];
   /** The leader's weight and the work done, when it last made a gain worth the name. */
   lastGain: { weight: number; work: number };
 }
@@ -35,7 +36,7 @@ const LONG_GATES = 3000;
 /** Gains have dried up when it takes so much work, for each gate and beside that, to shed this share of the weight. */
 const DRY = { perGate: 40_000, beside: 500_000, share: 0.005 };
 
-const EARLY_CHALLENGES = 4;
+const EARLY_CHALLENGES = 5;
 const HOPELESS = { after: 0.25, ratio: 1.4 };
 
 /** Each line, with how many of the round's tasks it gets. The leader gets fewer the longer it has stalled. */
@@ -67,27 +68,28 @@ function batches(state: WideState, context: WideContext): WideTask[][] {
   );
 }
 
-/** Whether a challenger has ended, or is still far behind when a good share of its last walk is done. */
-function isBeaten({ steps, spent, gates, weight, partition }: Line, leader: Line): boolean {
-  if (partition && gates === 0) return true;
+/** Whether a challenger has ended, has outgrown the limit, or is still far behind when a good share of its last walk is done. */
+function isBeaten({ steps, spent, gates, weight, level }: Line, leader: Line, { gatesPerCz }: WideContext): boolean {
   const [step] = steps;
+  if (level !== 'native' && gatesPerCz > 1 && gates * gatesPerCz > MAX_WIDE_TWO_QUBIT_GATES) return true;
   if (steps.length !== 1 || step.kind !== 'walk') return steps.length === 0;
   return spent > HOPELESS.after * (step.effort ?? 0) * gates && weight > HOPELESS.ratio * leader.weight;
 }
 
 function settleChallenge(state: WideState, context: WideContext, random: Random): void {
   const { leader, challenger } = state;
-  const runs = challenger && (challenger.level === 'native' || isPlain(context)) && errorLeft(challenger, context) > 0;
-  if (runs && challenger.weight < leader.weight) {
-    state.leader = { ...challenger, steps: [...challenger.steps.slice(0, -1), ENDLESS] };
-    state.winner = state.recipe;
+  if (challenger) {
+    const runs = challenger.level === 'native' || isPlain(context) || challenger.gates === 0;
+    const wins = runs && challenger.weight < leader.weight && errorLeft(challenger, context) > 0;
+    const isEmpty = challenger.partition !== undefined && challenger.gates === 0;
+    if (!wins && !isEmpty && !isBeaten(challenger, leader, context)) return;
+    if (wins) state.leader = { ...challenger, steps: [...challenger.steps.slice(0, -1), ENDLESS] };
+    state.reached[state.recipe] = runs ? challenger.weight : Number.POSITIVE_INFINITY;
     state.challenger = undefined;
-  } else if (challenger && isBeaten(challenger, leader)) state.challenger = undefined;
-
+  }
   const { steps, gates, idle } = state.leader;
-  const isBusy = isPlain(context) && (steps.length > 1 || (gates > LONG_GATES && idle < STALLED_AFTER * gates));
-  if (state.challenger || isBusy) return;
-  state.recipe = chooseRecipe(state.challenges, state.winner, random);
+  if (isPlain(context) && (steps.length > 1 || (gates > LONG_GATES && idle < STALLED_AFTER * gates))) return;
+  state.recipe = chooseRecipe(state.reached, context, random);
   state.challenger = newLine(challengeSteps(state.recipe, state.challenges++, context));
 }
 
@@ -119,7 +121,9 @@ function stopReason(
   if (best.distance >= threshold) return 'stalled';
   if (leader.weight === 0 || best.weight <= (goal_weight ?? 0)) return 'solved';
   if (errorLeft(leader, context) < 10 * exactTolerance(threshold)) return 'solved';
-  const patience = DRY.perGate * leader.gates + DRY.beside * Math.min(1, leader.gates / 100);
+  // The gates of fences do not count.
+  const gates = Math.min(leader.gates, leader.weight / Math.min(...context.cores.map(({ weight }) => weight)));
+  const patience = DRY.perGate * gates + DRY.beside * Math.min(1, gates / 100);
   return work - lastGain.work >= EFFORT_FACTORS[effort] * patience ? 'solved' : undefined;
 }
 
@@ -130,7 +134,16 @@ function describe({ weight, steps: [step], partition }: Line): string {
 export const wideCompiler: Stage<WideState, WideTask, WideOutcome, WideContext, WideCandidate> = {
   start(context): WideState {
     const lastGain = { weight: Number.POSITIVE_INFINITY, work: 0 };
-    return { round: 0, fits: 0, work: 0, leader: newLine(openingSteps(context)), challenges: 0, lastGain };
+    return {
+      round: 0,
+      fits: 0,
+      work: 0,
+      leader: newLine(openingSteps(context)),
+      challenges: 0,
+      recipe: 0,
+      reached: [],
+      lastGain,
+    };
   },
   propose: (state, context) => batches(state, context).flat(),
   run: runTask,
@@ -148,7 +161,7 @@ export const wideCompiler: Stage<WideState, WideTask, WideOutcome, WideContext, 
     const { partition, placement } = leader;
     if (!partition) return { fits };
     const weight = leader.weight + context.conditionalWeight;
-    const best = { partition, placement, work, weight, distance: Math.min(1, leader.error ** 2) };
+    const best = { partition, placement, work, weight, distance: Math.min(1, writtenError(leader, context) ** 2) };
     return { best, fits, stop: stopReason(state, best, context) };
   },
 };
