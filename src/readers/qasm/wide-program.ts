@@ -19,6 +19,8 @@ import type { Listener, Measurement } from './survey.js';
 
 /** Each fence lists its qubits and its condition's bits, so what they list in all is bounded. */
 const MAX_FENCE_OPERANDS = 2_000_000;
+/** A qubit of a fence costs the compiler as much memory as two gates. */
+const MAX_FENCE_QUBITS = 400_000;
 
 /** Packs a program's gates and fences, but for its final measurements. */
 export class WideProgramBuilder implements Listener, Sink {
@@ -34,6 +36,7 @@ export class WideProgramBuilder implements Listener, Sink {
   private at = 0;
   private measured = 0;
   private operands = 0;
+  private fenceQubits = 0;
   /** Never more than the program takes in the end. It stops an expansion that would not fit in memory. */
   private cnots = 0;
 
@@ -105,6 +108,13 @@ export class WideProgramBuilder implements Listener, Sink {
     if (this.operands > MAX_FENCE_OPERANDS) {
       const limit = MAX_FENCE_OPERANDS.toLocaleString('en');
       throw this.lexer.tooLarge(`fences and conditions name more than ${limit} qubits and bits`, this.at);
+    }
+    this.fenceQubits += fence.qudits.length;
+    if (this.fenceQubits > MAX_FENCE_QUBITS) {
+      throw this.lexer.tooLarge(
+        `fences act on more than ${MAX_FENCE_QUBITS.toLocaleString('en')} qubits in all`,
+        this.at,
+      );
     }
     this.packer.fence(condition ? { ...fence, condition } : fence);
   }

@@ -168,6 +168,11 @@ test('a threshold close to rounding is not spent until the result misses it', as
   expect(result).toMatchObject({ converged: true, stop_reason: 'solved' });
 });
 
+test('fences on too many qubits in all are refused', () => {
+  const lines = ['cx q[0], q[1];', ...new Array(400).fill('barrier q;')];
+  expect(() => contextFor(program(1024, lines), { barriers: 'keep' })).toThrow(/400,000 qubits/);
+});
+
 test('barriers do not make an easy job wait', async () => {
   const lines = ['cx q[0], q[1];', ...new Array(5).fill('barrier q;')];
   expect((await shorten(program(1024, lines), { barriers: 'keep', timeout: 60 })).stop_reason).toBe('solved');
