@@ -53,7 +53,8 @@ test.each(['api', 'worker'])('the %s exits with that message, and without the pa
   const started = startProcess('src/cli/main.js', { ...env, REDIS_URL: url, LOG_LEVEL: 'info' }, [role]);
   onTestFinished(() => started.stop('SIGKILL'));
   expect(await started.exited).toBe(1);
-  expect(started.lines.at(-1)).toMatch(/REDIS_URL lacks permissions.*: &test-/);
+  // The log and the message come through two pipes, so either may be last.
+  expect(started.lines.join('\n')).toMatch(/REDIS_URL lacks permissions.*: &test-/);
   expect(started.lines.join()).not.toContain(new URL(url).password);
 });
 
