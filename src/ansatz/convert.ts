@@ -48,11 +48,24 @@ export function ansatzToCircuit(device: Device, ansatz: Ansatz, gateset: Gateset
       gates.push({ name, params: [...params], qudits: [a, b] });
     },
   );
-  const used = new Set(ansatz.links.map((index) => device.links[index].name));
+  return {
+    qudits,
+    radix,
+    gates,
+    ...customGatesOf(
+      ansatz.links.map((index) => device.links[index]),
+      gateset,
+    ),
+  };
+}
+
+/** The caller's own gates among these links, if there are any. */
+export function customGatesOf(links: readonly Link[], gateset: Gateset): Pick<Circuit, 'custom_gates'> {
+  const used = new Set(links.map(({ name }) => name));
   const custom = gateset.two_qudit
     .filter((spec) => (spec.matrix || spec.controlled) && used.has(spec.name))
-    .flatMap((spec): CustomGate | [] => resolveGateSpec(spec, radix).custom ?? []);
-  return { qudits, radix, gates, ...(custom.length > 0 ? { custom_gates: custom } : {}) };
+    .flatMap((spec): CustomGate | [] => resolveGateSpec(spec, gateset.radix).custom ?? []);
+  return custom.length > 0 ? { custom_gates: custom } : {};
 }
 
 /** The link that a two-qudit gate stands on, either way round, and the gates that turn its core into that gate. */

@@ -79,13 +79,22 @@ function rzAngles([theta, phi, lambda]: [number, number, number]): number[] {
   return needed(mirrored) < needed(direct) ? mirrored : direct;
 }
 
-/** The fewest gates of a kind that equal a single-qudit unitary up to phase: none for the identity. */
-export function singleQuditOperations(matrix: Matrix, qudit: number, kind: Gateset['single_qudit']): Operation[] {
-  const operation = (name: string, params: number[]): Operation => ({ name, params, qudits: [qudit] });
-  if (distance(matrix, identity(matrix.rows)) < NOISE ** 2) return [];
-  if (kind === 'QUTRIT') return [operation('QUTRIT', qutritAngles(matrix))];
-  if (kind === 'U3') return [operation('U3', u3Angles(matrix))];
-  return rzAngles(u3Angles(matrix))
+/** The fewest gates of a kind that equal a U3 up to phase. Its θ is in [0, π], and at either end its φ is 0. */
+export function u3Operations(
+  angles: [number, number, number],
+  qubit: number,
+  kind: Gateset['single_qudit'],
+): Operation[] {
+  const operation = (name: string, params: number[]): Operation => ({ name, params, qudits: [qubit] });
+  if (kind === 'U3') return [operation('U3', angles)];
+  return rzAngles(angles)
     .map(wrapAngle)
     .flatMap((angle, i) => [...(i > 0 ? [operation('SX', [])] : []), ...(angle ? [operation('RZ', [angle])] : [])]);
+}
+
+/** The fewest gates of a kind that equal a single-qudit unitary up to phase: none for the identity. */
+export function singleQuditOperations(matrix: Matrix, qudit: number, kind: Gateset['single_qudit']): Operation[] {
+  if (distance(matrix, identity(matrix.rows)) < NOISE ** 2) return [];
+  if (kind === 'QUTRIT') return [{ name: 'QUTRIT', params: qutritAngles(matrix), qudits: [qudit] }];
+  return u3Operations(u3Angles(matrix), qudit, kind);
 }

@@ -2,11 +2,12 @@
 import type { Core } from '../../ansatz/ansatz.js';
 import type { Netlist } from '../../ansatz/netlist.js';
 import type { Circuit, Operation } from '../../circuit/circuit.js';
-import { dagger, IDENTITY, type Single, times } from '../../circuit/controlled/controlled-gate.js';
+import { dagger, IDENTITY, type Single, times, u3 } from '../../circuit/controlled/controlled-gate.js';
 import { requireGate } from '../../circuit/gates/table.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { kron, phaseBetween } from '../../linalg/matrix.js';
 import { product } from '../../linalg/paulis.js';
+import { rotationAt } from '../../linalg/rotation.js';
 import type { Agreement } from '../rewrite/verify.js';
 
 const PAULI_Z: Single = [1, 0, 0, 0, 0, 0, -1, 0];
@@ -17,8 +18,12 @@ function toSingle({ re, im }: Matrix): Single {
   return [re[0], im[0], re[1], im[1], re[2], im[2], re[3], im[3]];
 }
 
+function singleOf({ name, params }: Operation): Single {
+  return name === 'U3' ? u3(params[0], params[1], params[2]) : toSingle(requireGate(name, 2).matrix(params));
+}
+
 function slotGate(locals: Float64Array, slot: number): Single {
-  const [w, x, y, z] = locals.subarray(4 * slot, 4 * slot + 4);
+  const [w, x, y, z] = rotationAt(locals, slot);
   return [w, -z, -y, -x, y, -x, w, z];
 }
 
@@ -44,14 +49,17 @@ export function compareWritten(netlist: Netlist, circuit: Circuit, cores: readon
   /** Makes what is owed keep the Z axis exactly, and tells whether it flips it. */
   const straighten = (wire: number): boolean => {
     const g = owed[wire];
-    const [on, off] = [Math.hypot(g[0], g[1]), Math.hypot(g[2], g[3])];
+    const [on, off] = [Math.sqrt(g[0] ** 2 + g[1] ** 2), Math.sqrt(g[2] ** 2 + g[3] ** 2)];
     error += Math.min(on, off);
-    owed[wire] = g.map((part, i) => ((i < 2 || i > 5) === on > off ? part / Math.max(on, off) : 0));
+    owed[wire] =
+      on > off
+        ? [g[0] / on, g[1] / on, 0, 0, 0, 0, g[6] / on, g[7] / on]
+        : [0, 0, g[2] / off, g[3] / off, g[4] / off, g[5] / off, 0, 0];
     return off >= on;
   };
 
   const pass = ({ name, params, qudits }: Operation): void => {
-    const [a, b, kind] = gates.subarray(3 * next, 3 * next + 3);
+    const [a, b, kind] = [gates[3 * next], gates[3 * next + 1], gates[3 * next + 2]];
     const core = cores[kind];
     const isSame = core ? name === core.name && String(params) === String(core.params) : kind < 0;
     const isTurned = core?.isCz && qudits[0] === b && qudits[1] === a;
@@ -71,9 +79,9 @@ export function compareWritten(netlist: Netlist, circuit: Circuit, cores: readon
   };
 
   for (const operation of circuit.gates) {
-    const { name, params, qudits } = operation;
+    const { qudits } = operation;
     if (qudits.length > 1) pass(operation);
-    else owed[qudits[0]] = times(owed[qudits[0]], dagger(toSingle(requireGate(name, 2).matrix(params))));
+    else owed[qudits[0]] = times(owed[qudits[0]], dagger(singleOf(operation)));
     error += GATE_ROUNDING;
   }
   for (const wire of owed.keys()) payPhase(wire);

@@ -50,7 +50,7 @@ interface WindowwiseOutcome {
 
 export const removeGates: WindowPass = {
   rewrite(hardware, stretch, random, meter): Netlist {
-    const order = { free: WINDOW_TOLERANCE, price: 0, spendable: 0, allowance: 1e-8, kicks: false };
+    const order = { free: WINDOW_TOLERANCE, price: 0, spendable: 0, allowance: 1e-8, isStalled: false };
     return walkWindows(hardware, stretch, order, random, meter);
   },
   finish: (ansatz, { weight }, context) =>

@@ -11,8 +11,8 @@ import { shorten, type Tolerance } from './shorten.js';
 export interface WalkOrder extends Tolerance {
   /** The most √δ that the whole walk may add. */
   allowance: number;
-  /** Whether it may go uphill for a while. It never ends there. */
-  kicks: boolean;
+  /** Then it may try rarer windows, or go uphill for a while. It never ends there. */
+  isStalled: boolean;
 }
 
 /** The √δ under which a replacement counts as exact. Nearly all are far under it, so that millions do no harm. */
@@ -26,7 +26,13 @@ export const STALLED_AFTER = 10_000;
 /** Windows on three qubits and on four. A larger one gains more often for its cost, but each port makes its fits dearer. */
 const NARROW = { width: 3, least: 5, longShare: 0.2, portedShare: 0.45, ports: [1, 2, 2, 3, 3, 4] };
 const BROAD = { width: 4, least: 6, longShare: 0, portedShare: 0.12, ports: [1, 1, 2] };
+/** The same for a stalled walk that looks further afield: at dearer windows, and at those that seldom gain. */
+const RARE_NARROW = { width: 3, least: 4, longShare: 0, portedShare: 0.6, ports: [2, 3, 4, 5, 6] };
+const RARE_BROAD = { width: 4, least: 5, longShare: 0, portedShare: 0.6, ports: [1, 2, 2, 3, 4] };
 const BROAD_SHARE = 0.2;
+/** A window on one pair only drops gates. That is how a weak interaction goes, once the threshold can pay for it. */
+const PAIR = { width: 2, least: 0, gates: 4, ports: 0, commuting: 1 };
+const PAIR_SHARE = 0.1;
 /** The most gates that a window takes is drawn from a range, unless it is to be long enough for bricks. */
 const GATES = { least: 4, most: 14, long: 32 };
 const COMMUTING = 0.7;
@@ -35,9 +41,13 @@ const DROP_SHARE = 0.33;
 /** The share of a stalled walk's windows that add a gate; the windows it then has to win that back; and how many gates away they may start. */
 const KICKS = { share: 0.005, windows: 200, reach: 16 };
 
-function drawPlan({ generalFitter }: Hardware, random: Random): WindowPlan {
+const STALLED_MANNERS = ['plain', 'kicks', 'rare'];
+
+function drawPlan({ generalFitter }: Hardware, isRare: boolean, random: Random): WindowPlan {
   if (generalFitter) return { width: 2, least: 0, gates: GATES.long, ports: 0, commuting: 0 };
-  const { width, least, longShare, portedShare, ports: choices } = random() < BROAD_SHARE ? BROAD : NARROW;
+  if (random() < PAIR_SHARE) return PAIR;
+  const [narrow, broad] = isRare ? [RARE_NARROW, RARE_BROAD] : [NARROW, BROAD];
+  const { width, least, longShare, portedShare, ports: choices } = random() < BROAD_SHARE ? broad : narrow;
   const isLong = random() < longShare;
   const gates = isLong ? GATES.long : GATES.least + randomIndex(random, GATES.most - GATES.least + 1);
   const ports = !isLong && random() < portedShare ? choices[randomIndex(random, choices.length)] : 0;
@@ -66,19 +76,25 @@ export function walkWindows(
 ): Netlist {
   const { size } = hardware.coupling.group;
   const rewriter = new WindowRewriter(hardware, places, random, meter);
+  const manner = order.isStalled ? STALLED_MANNERS[randomIndex(random, STALLED_MANNERS.length)] : 'plain';
   let net = opened(start);
   const left = (): number => start.error + order.allowance - net.error;
   const goesOn = (): boolean =>
     net.length > 1 && meter.work < meter.budget && left() > 4 * order.free && !meter.stopped();
   const step = (first: number, uphill: boolean): number | undefined =>
-    rewriter.rewrite(net, first, drawPlan(hardware, random), (window) => {
+    rewriter.rewrite(net, first, drawPlan(hardware, manner === 'rare', random), (window) => {
       const spendable = start.error + order.spendable - net.error;
-      return shorten(window, { free: order.free, price: order.price, spendable }, DROP_SHARE, uphill);
+      return shorten(
+        window,
+        { free: order.free, price: order.price, spendable },
+        window.width === 2 && !hardware.generalFitter ? 1 : DROP_SHARE,
+        uphill,
+      );
     });
 
   while (goesOn()) {
     const first = randomIndex(random, net.length);
-    if (!order.kicks || random() >= KICKS.share) {
+    if (manner !== 'kicks' || random() >= KICKS.share) {
       step(first, false);
       continue;
     }

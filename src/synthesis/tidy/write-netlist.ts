@@ -1,14 +1,16 @@
 // A netlist in the gateset's own gates.
 import type { Device, Link } from '../../ansatz/ansatz.js';
+import { customGatesOf } from '../../ansatz/convert.js';
 import { PLAIN_CZ } from '../../ansatz/coupling.js';
 import { QUATERNIONS } from '../../ansatz/locals.js';
 import { gateCount, type Netlist } from '../../ansatz/netlist.js';
-import type { Circuit } from '../../circuit/circuit.js';
-import { toRotations } from '../../linalg/rotation.js';
+import type { Circuit, Operation } from '../../circuit/circuit.js';
+import { u3Operations, wrapAngle } from '../../circuit/euler.js';
+import { product, toEuler, toRotations } from '../../linalg/rotation.js';
 import type { WideContext } from '../stage/wide-context.js';
 import { fixGauge } from './gauge.js';
 import { roundAngles } from './snap.js';
-import { chooseDirections, wiredCircuit, wiringOf } from './wiring.js';
+import { chooseDirections, isBlank, wiringOf } from './wiring.js';
 
 /** Past this many gates, turning CNOTs round to spare single-qubit gates takes too long. */
 const MAX_TURNED = 4000;
@@ -27,7 +29,7 @@ export function writeNetlist(
   const known = new Map<number, number>();
   const device: Device = { qudits: wires, radix: 2, group: QUATERNIONS, links: [] };
   const links = Array.from({ length: gateCount(netlist) }, (_, i) => {
-    let [a, b, kind] = gates.subarray(3 * i, 3 * i + 3);
+    let [a, b, kind] = [gates[3 * i], gates[3 * i + 1], gates[3 * i + 2]];
     if (kind === 0 && gateset.directed && !hasEdge(a, b)) {
       const slot = wires + 2 * i;
       [a, b, rotations[slot], rotations[slot + 1]] = [b, a, rotations[slot + 1], rotations[slot]];
@@ -42,5 +44,22 @@ export function writeNetlist(
   const wiring = wiringOf(device, links);
   if (!gateset.directed && links.length <= MAX_TURNED) chooseDirections(wiring, rotations);
   fixGauge(wiring, rotations, tolerance);
-  return roundAngles(wiredCircuit(device, wiring, rotations, gateset), tolerance);
+
+  const written: Operation[] = [];
+  const writeSlot = (slot: number, wire: number): void => {
+    if (isBlank(wiring, slot, rotations[slot], tolerance)) return;
+    const { first, tilt, last } = toEuler(
+      product(wiring.exit[slot], product(rotations[slot], wiring.entry[slot])),
+      tolerance,
+    );
+    written.push(...u3Operations([tilt, wrapAngle(last), wrapAngle(first)], wire, gateset.single_qudit));
+  };
+  for (let wire = 0; wire < wires; wire++) writeSlot(wire, wire);
+  for (const { link, reversed, outputs } of wiring.joints) {
+    const { name, params, a, b } = device.links[link];
+    written.push({ name, params: [...params], qudits: reversed ? [b, a] : [a, b] });
+    writeSlot(outputs[0], a);
+    writeSlot(outputs[1], b);
+  }
+  return roundAngles({ qudits: wires, radix: 2, gates: written, ...customGatesOf(device.links, gateset) }, tolerance);
 }

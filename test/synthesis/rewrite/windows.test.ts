@@ -85,7 +85,7 @@ describe.each(seeds)('a netlist stays what it was, phase included (seed %i)', (s
   test('when pairs cancel, its parities are annealed, or it is walked, each of which shortens it', () => {
     const random = seededRandom(seed);
     const netlist = randomNetlist(random, 80);
-    const order = { free: 1e-11, price: 0, spendable: 0, allowance: 1e-9, kicks: true };
+    const order = { free: 1e-11, price: 0, spendable: 0, allowance: 1e-9, isStalled: true };
     for (const shorter of [
       cancelPairs(netlist, [PLAIN_CZ]),
       annealParities({ netlist, places }, coupling, random, meterOf(5000)),

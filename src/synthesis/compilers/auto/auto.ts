@@ -104,7 +104,7 @@ function assignments(part: Part, state: AutoState, context: Context): Assignment
       count,
     );
     for (const stretch of stretches)
-      list.push({ kind: 'stretch', ...stretch, kicks: state.idle.work > STALLED_AFTER * length });
+      list.push({ kind: 'stretch', ...stretch, isStalled: state.idle.work > STALLED_AFTER * length });
   }
   return list;
 }

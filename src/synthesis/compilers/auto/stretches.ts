@@ -67,14 +67,14 @@ export function stitch(device: Device, whole: Rated, stretches: LinkStretch[], r
 export function rewriteStretch(
   { device, subproblem, random, meter }: PartSearch,
   stretch: Ansatz,
-  kicks: boolean = false,
+  isStalled: boolean = false,
 ): Rated {
   const { hardware, goal } = subproblem;
   const start = {
     netlist: ansatzToNetlist(device, hardware.coupling, stretch),
     places: Int32Array.from(new Array(device.qudits).keys()),
   };
-  const order = { free: exactTolerance(goal), price: 0, spendable: 0, allowance: Math.sqrt(goal) / 100, kicks };
+  const order = { free: exactTolerance(goal), price: 0, spendable: 0, allowance: Math.sqrt(goal) / 100, isStalled };
   const netlist = walkWindows(hardware, start, order, random, meter);
   const walked = netlistToAnsatz(device, hardware.coupling, netlist);
   const ansatz = hasNeedlessRun(device, walked.links) ? mergePairs(device, walked) : walked;

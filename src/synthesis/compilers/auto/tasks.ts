@@ -15,7 +15,7 @@ import { type Walker, type WalkLimits, walk } from './walk.js';
 export type Assignment =
   | { kind: 'source' | 'exact' | 'root' }
   | { kind: 'walk'; index: number; walker: Walker; limits: WalkLimits }
-  | { kind: 'stretch'; position: number; ansatz: Ansatz; kicks: boolean };
+  | { kind: 'stretch'; position: number; ansatz: Ansatz; isStalled: boolean };
 
 export type PartTask = Assignment & { part: number; factor?: Factor; seed: number; budget: number };
 
@@ -58,7 +58,7 @@ function carryOut(task: PartTask, search: PartSearch, { job, extensions }: Conte
     case 'walk':
       return runWalk(search, task.walker, task.limits, job.options.weight_limit ?? Number.POSITIVE_INFINITY);
     case 'stretch':
-      return { found: rewriteStretch(search, task.ansatz, task.kicks) };
+      return { found: rewriteStretch(search, task.ansatz, task.isStalled) };
     case 'root':
       return { found: root(search) };
     default:

@@ -82,7 +82,7 @@ export function errorLeft(line: Line, context: WideContext): number {
   return (1 - FOR_WRITING) * Math.sqrt(context.job.options.threshold) - writtenError(line, context);
 }
 
-function spendable(line: Line, context: WideContext): number {
+export function spendable(line: Line, context: WideContext): number {
   return Math.max(0, errorLeft(line, context) - FOR_WALKING * Math.sqrt(context.job.options.threshold));
 }
 
@@ -134,7 +134,7 @@ export function assign(
       price: line.price,
       spendable: spendable(line, context),
       allowance: errorLeft(line, context),
-      kicks: line.idle > STALLED_AFTER * gates,
+      isStalled: line.idle > STALLED_AFTER * gates,
     };
     return { kind: 'walk', level, stretch, order, budget: Math.max(budget, VISIT * length) };
   });

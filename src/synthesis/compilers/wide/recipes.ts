@@ -30,28 +30,30 @@ export function openingSteps(context: WideContext): Step[] {
   return [{ kind: 'first' }, ...anneal, { kind: 'pairs', level: 'native' }, ENDLESS];
 }
 
-/** With no routing to do, only the first two differ. */
+/** With no routing to do, only the first three differ. */
 const RECIPES: Recipe[] = [
   { isLiteral: false, anneals: true, walksFirst: true },
   { isLiteral: true, anneals: false, walksFirst: false },
+  { isLiteral: true, anneals: true, walksFirst: true },
   { isLiteral: false, anneals: false, walksFirst: true },
   { isLiteral: false, anneals: true, walksFirst: false },
-  { isLiteral: true, anneals: false, walksFirst: true },
 ];
 
-const FAVOURED_SHARE = 0.6;
+const FAVOURED_SHARE = 0.5;
 
 /** Each recipe is tried once. After that, the one whose last line came furthest is favoured. */
 export function chooseRecipe(reached: readonly number[], context: WideContext, random: Random): number {
-  if (reached.length < (isPlain(context) ? 2 : RECIPES.length)) return reached.length;
-  return random() < FAVOURED_SHARE ? reached.indexOf(Math.min(...reached)) : randomIndex(random, reached.length);
+  if (reached.length < (isPlain(context) ? 3 : RECIPES.length)) return reached.length;
+  const bar = random() < FAVOURED_SHARE ? Math.min(...reached) : Number.POSITIVE_INFINITY;
+  const choices = [...reached.keys()].filter((recipe) => reached[recipe] <= bar);
+  return choices[randomIndex(random, choices.length)];
 }
 
 /** The steps of the line with this index. Later lines spend more on each. */
 export function challengeSteps(recipe: number, index: number, context: WideContext): Step[] {
   const { isLiteral, anneals, walksFirst } = RECIPES[recipe];
   // With fewer recipes to try, each can have more at once.
-  const scale = FIRST_SCALE * 1.5 ** (isPlain(context) ? index + 2 : index);
+  const scale = FIRST_SCALE * (isPlain(context) ? 2 : 1) * 1.5 ** Math.min(index, 3) * 1.15 ** Math.max(0, index - 3);
   // Callers see nothing of a line until it is on the device, so the steps before that have an end.
   const effort = isPlain(context) ? undefined : 10 * scale;
   const steps: Step[] = [{ kind: 'lower', isLiteral }];

@@ -6,7 +6,7 @@ import { exactTolerance, STALLED_AFTER } from '../../rewrite/walk.js';
 import type { Stage } from '../../stage/stage.js';
 import type { WideCandidate, WideContext } from '../../stage/wide-context.js';
 import { EFFORT_FACTORS } from '../auto/effort.js';
-import { advance, assign, cut, errorLeft, type Line, newLine, writtenError } from './line.js';
+import { advance, assign, cut, errorLeft, type Line, newLine, spendable, writtenError } from './line.js';
 import { challengeSteps, chooseRecipe, ENDLESS, isPlain, openingSteps } from './recipes.js';
 import { runTask, type WideOutcome, type WideTask } from './tasks.js';
 
@@ -28,7 +28,7 @@ export interface WideState {
 }
 
 /** Tasks start short, so that an easy goal is seen at once, and lengthen. In modelled microseconds. */
-const TASK_BUDGET = { least: 5000, most: 200_000 };
+const TASK_BUDGET = { least: 5000, most: 200_000, perGate: 700 };
 
 /** A longer circuit keeps the leader busy, and is not started again until the leader has stalled. */
 const LONG_GATES = 3000;
@@ -37,6 +37,7 @@ const LONG_GATES = 3000;
 const DRY = { perGate: 40_000, beside: 500_000, share: 0.005 };
 
 const EARLY_CHALLENGES = 5;
+const CLOSE_RATIO = 1.1;
 const HOPELESS = { after: 0.25, ratio: 1.4 };
 
 /** Each line, with how many of the round's tasks it gets. The leader gets fewer the longer it has stalled. */
@@ -55,7 +56,9 @@ function shares({ leader, challenger, challenges }: WideState, context: WideCont
 
 function batches(state: WideState, context: WideContext): WideTask[][] {
   const { seed, beams } = context.job.options;
-  const budget = Math.min(TASK_BUDGET.most, Math.max(TASK_BUDGET.least, state.work / (8 * beams)));
+  // A line takes one step a round, so short circuits need short rounds.
+  const most = Math.min(TASK_BUDGET.most, TASK_BUDGET.perGate * Math.max(100, state.leader.gates));
+  const budget = Math.min(most, Math.max(TASK_BUDGET.least, state.work / (8 * beams)));
   const lines = shares(state, context).map(([line, tasks]) => assign(line, tasks, budget, context));
   // A round lasts as long as its longest task, so a walk goes on for as long as that.
   const longest = Math.max(...lines.flat().map((task) => task.budget));
@@ -73,7 +76,10 @@ function isBeaten({ steps, spent, gates, weight, level }: Line, leader: Line, { 
   const [step] = steps;
   if (level !== 'native' && gatesPerCz > 1 && gates * gatesPerCz > MAX_WIDE_TWO_QUBIT_GATES) return true;
   if (steps.length !== 1 || step.kind !== 'walk') return steps.length === 0;
-  return spent > HOPELESS.after * (step.effort ?? 0) * gates && weight > HOPELESS.ratio * leader.weight;
+  return (
+    spent > HOPELESS.after * (step.effort ?? Number.POSITIVE_INFINITY) * gates &&
+    weight > HOPELESS.ratio * leader.weight
+  );
 }
 
 function settleChallenge(state: WideState, context: WideContext, random: Random): void {
@@ -81,6 +87,11 @@ function settleChallenge(state: WideState, context: WideContext, random: Random)
   if (challenger) {
     const runs = challenger.level === 'native' || isPlain(context) || challenger.gates === 0;
     const wins = runs && challenger.weight < leader.weight && errorLeft(challenger, context) > 0;
+    const [step] = challenger.steps;
+    // One that is close behind walks on for as long as it gains.
+    const isClose = challenger.steps.length === 1 && challenger.weight <= CLOSE_RATIO * leader.weight;
+    if (isClose && step.kind === 'walk')
+      challenger.steps = [{ kind: 'walk', patience: Math.max(step.patience, 2 * STALLED_AFTER) }];
     const isEmpty = challenger.partition !== undefined && challenger.gates === 0;
     if (!wins && !isEmpty && !isBeaten(challenger, leader, context)) return;
     if (wins) state.leader = { ...challenger, steps: [...challenger.steps.slice(0, -1), ENDLESS] };
@@ -107,8 +118,10 @@ function absorb(state: WideState, outcomes: WideOutcome[], context: WideContext)
   }
   settleChallenge(state, context, random);
   for (const [line, tasks] of shares(state, context)) if (line.partition && line.cursor === 0) cut(line, tasks, random);
-  const { weight } = state.leader;
+  const { weight, price } = state.leader;
   if (weight < (1 - DRY.share) * state.lastGain.weight) state.lastGain = { weight, work: state.work };
+  // Nothing has dried up while a higher price is still to be offered.
+  if (price < spendable(state.leader, context)) state.lastGain.work = state.work;
   state.round++;
 }
 
